@@ -1,0 +1,1 @@
+"""The adjustments as data: values, covariances, printed entries and names. No Pint here."""

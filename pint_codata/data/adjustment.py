@@ -1,0 +1,126 @@
+"""One year's constants and covariance, as the builder stored them."""
+
+import json
+import operator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from ..errors import UnknownYearError
+from .names import DEFINITIONS, all_names, years
+
+Digits = Literal["consistent", "published"]
+Auxiliary = Literal["measured", "exact"]
+
+
+@dataclass(frozen=True)
+class Record:
+    """What one adjustment says about one constant."""
+
+    name: str
+    symbol: str | None
+    #: The name in words.
+    label: str
+    #: The printed entry, in `published_unit`; None if the constant is only derived.
+    published: str | None
+    published_unit: str | None
+    #: The unit of the constant, which is the same in every year.
+    unit: str
+    exact: bool
+    #: The formula that gives it, as `evaluate` reads it; None if it is defined or adjusted.
+    relation: str | None
+    source: str
+    #: Where the source contradicts itself in this row, the evidence.
+    note: str | None
+
+    @property
+    def derived(self) -> bool:
+        """Whether the tables lack the constant, so that it only follows from them."""
+        return self.published is None
+
+
+class Adjustment:
+    """The contents of a year's adjustment.json."""
+
+    def __init__(self, year: int):
+        content = json.loads((DEFINITIONS / str(year) / "adjustment.json").read_text("utf-8"))
+        self.year = year
+        self.source: str = content["source"]
+        self.covariance_source: str = content["covariance"]
+        self.adjusted: list[str] = list(content["relative_std_devs"])
+        self.auxiliary = frozenset(content["auxiliary"])
+        self.relative_std_devs = np.array(list(content["relative_std_devs"].values()))
+        #: Of the relative deviations, so a constant's sign does not enter.
+        self.correlation = np.array(content["correlation"])
+        #: By kind of digits, the constants that the Pint file gives as measured numbers.
+        self.numbers: dict[str, list[str]] = content["numbers"]
+        self.entries: dict[str, dict[str, Any]] = content["constants"]
+
+    def entry(self, name: str) -> dict[str, Any]:
+        if name not in self.entries:
+            raise all_names()[name].missing_from(self.year)
+        return self.entries[name]
+
+    def value(self, name: str, digits: Digits = "consistent") -> float:
+        entry = self.entry(name)
+        value: float = entry["value"]
+        return entry.get("published_value", value) if digits == "published" else value
+
+    def exponents(self, name: str, auxiliary: Auxiliary = "measured") -> dict[str, float]:
+        """Return d ln(constant) / d ln(x) for each uncertain adjusted constant x."""
+        exponents: dict[str, float] = self.entry(name).get("exponents", {})
+        if auxiliary == "exact":
+            return {x: e for x, e in exponents.items() if x not in self.auxiliary}
+        return exponents
+
+    def record(self, name: str) -> Record:
+        entry, names = self.entry(name), all_names()[name]
+        printed = self.entries[entry.get("printed_as", name)].get("printed")
+        _, published, published_unit = printed[0] if printed else (None, None, None)
+        return Record(
+            name=name,
+            symbol=names.symbol,
+            label=names.label,
+            published=published,
+            published_unit=published_unit,
+            unit=names.unit,
+            exact="exponents" not in entry,
+            relation=entry.get("relation"),
+            source=f"{'' if printed else 'Derived from: '}{self.source}. {self.covariance_source}",
+            note=" ".join(entry.get("errata", {}).values()) or None,
+        )
+
+
+def known_year(year: object) -> int:
+    """Return `year` as one of `years()`; None is the latest."""
+    if year is None:
+        return years()[-1]
+    try:
+        number = int(year) if isinstance(year, str) else operator.index(year)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        number = 0
+    if number not in years():
+        known = ", ".join(map(str, years()))
+        raise UnknownYearError(f"there is no adjustment of {year!r}; the years are {known}")
+    return number
+
+
+def check_choice(option: str, value: object, choices: Any) -> None:
+    """Raise unless `value` is one of the strings of the Literal `choices`."""
+    if value not in choices.__args__:
+        allowed = " or ".join(map(repr, choices.__args__))
+        raise ValueError(f"{option} must be {allowed}, not {value!r}")
+
+
+@cache
+def adjustment(year: int) -> Adjustment:
+    return Adjustment(year)
+
+
+def definition_file(year: int | None = None, digits: Digits = "consistent") -> Path:
+    """Return the path of a year's Pint definition file, to load over Pint's defaults."""
+    check_choice("digits", digits, Digits)
+    return DEFINITIONS / str(known_year(year)) / f"{digits}.txt"

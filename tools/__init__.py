@@ -1,0 +1,1 @@
+"""Builds definitions/ from the published tables. The library never imports this."""

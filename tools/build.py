@@ -1,0 +1,57 @@
+"""Build the files of one or more years: python -m tools.build 2026 --nist FOLDER"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .catalogue import HERE, BuildError, Catalogue, settings_for
+from .json_files import adjustment_json, names_json
+from .listings import Coefficients, read_coefficients, read_listing, read_table
+from .model import Model
+from .pint_file import pint_file
+from .solution import Solution
+
+
+def solve(year: int, catalogue: Catalogue, nist: Path | None) -> Solution:
+    settings = settings_for(year)
+    table = HERE / "tables" / f"{year}.txt"
+    if table.exists():
+        rows = read_table(table, catalogue)
+        coefficients = Coefficients({(a, b): r for a, b, r in settings.coefficients}, 1e-3)
+    elif nist is None:
+        raise BuildError(f"{year} is built from NIST's files: give their folder with --nist")
+    else:
+        rows = read_listing(nist / f"allascii_{year}.txt", catalogue)
+        coefficients = read_coefficients(nist / f"corrcoef{year}.txt", catalogue)
+    return Solution(Model(year, catalogue, settings, rows), coefficients)
+
+
+def build(year: int, nist: Path | None, output: Path) -> None:
+    catalogue = Catalogue()
+    solution = solve(year, catalogue, nist)
+    files = {f"{digits}.txt": pint_file(solution, digits) for digits in solution.numbers}
+    files["adjustment.json"] = adjustment_json(solution)
+    (output / str(year)).mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        (output / str(year) / name).write_text(text, encoding="utf-8", newline="\n")
+    names = names_json(catalogue, output)
+    (output / "names.json").write_text(names, encoding="utf-8", newline="\n")
+    model = solution.model
+    print(f"{year}: {len(model.rows)} rows from {len(model.adjusted)} adjusted constants")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="python -m tools.build", description=__doc__)
+    parser.add_argument("years", type=int, nargs="+")
+    parser.add_argument("--nist", type=Path, help="holds allascii_YYYY.txt and corrcoefYYYY.txt")
+    parser.add_argument("--output", type=Path, default=HERE.parent / "definitions")
+    options = parser.parse_args(arguments)
+    try:
+        for year in options.years:
+            build(year, options.nist, options.output)
+    except (BuildError, OSError) as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,88 @@
+"""The catalogue of constants and the settings of each adjustment, read from their TOML files."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pint_codata.data.spelling import name_key
+
+HERE = Path(__file__).parent
+
+
+class BuildError(Exception):
+    """The tables and the catalogue do not fit together."""
+
+
+@dataclass(frozen=True)
+class Constant:
+    """An entry of catalogue.toml, whose header explains the fields."""
+
+    name: str
+    label: str
+    spellings: list[str] = field(default_factory=list)
+    symbols: list[str] = field(default_factory=list)
+    pretty: str | None = None
+    pint: list[str] = field(default_factory=list)
+    unit: str = ""
+    own_unit: bool = True
+    exact: str | None = None
+    since: int = 0
+    before: int = 10_000
+    negative: bool = False
+    same_number_as: str | None = None
+    relations: list[str] = field(default_factory=list)
+
+    def is_defined_in(self, year: int) -> bool:
+        return self.exact is not None and self.since <= year < self.before
+
+    @property
+    def unit_name(self) -> str:
+        return self.pint[0] if self.pint else self.name
+
+
+@dataclass(frozen=True)
+class Settings:
+    """An entry of adjustments.toml, whose header explains the fields."""
+
+    source: str
+    covariance: str
+    adjusted: list[str]
+    auxiliary: list[str] = field(default_factory=list)
+    unprinted: dict[str, str] = field(default_factory=dict)
+    prints_magnitudes: bool = False
+    block: list[str] = field(default_factory=list)
+    block_ppb2: list[list[float]] = field(default_factory=list)
+    correlated: list[list[str]] = field(default_factory=list)
+    coefficients: list[list[Any]] = field(default_factory=list)
+    errata: dict[str, dict[str, str]] = field(default_factory=dict)
+
+
+class Catalogue:
+    """Every constant by name, in the file's order, and by symbol and printed spelling."""
+
+    def __init__(self) -> None:
+        entries = _read("catalogue.toml")
+        self.constants = {name: Constant(name, **entry) for name, entry in entries.items()}
+        self.by_symbol = {s: c for c in self.constants.values() for s in (*c.symbols, c.name)}
+        self.by_key: dict[str, Constant] = {}
+        for constant in self.constants.values():
+            for spelling in (constant.name, constant.label, *constant.spellings):
+                if self.by_key.setdefault(name_key(spelling), constant) is not constant:
+                    raise BuildError(f"two constants of the catalogue are spelled {spelling!r}")
+
+    def match(self, label: str) -> Constant | None:
+        return self.by_key.get(name_key(label))
+
+
+def settings_for(year: int) -> Settings:
+    """Return a year's settings; one that names no source of its own is a NIST listing."""
+    everything = _read("adjustments.toml")
+    own = everything.get(str(year), {})
+    if "source" not in own:
+        own = everything["nist"] | {"source": everything["nist"]["source"].format(year=year)} | own
+    return Settings(**own)
+
+
+def _read(name: str) -> dict[str, Any]:
+    return tomllib.loads((HERE / name).read_text(encoding="utf-8"))
