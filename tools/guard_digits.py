@@ -15,9 +15,7 @@ _MOST_GUARD_DIGITS = 7
 def fit_values(model: Model) -> dict[str, Decimal]:
     """Return the adjusted constants, moved from their printed values no further than needed."""
     errata = model.settings.errata
-    rows = [
-        m for m in model.measurements if m.std_dev and "value" not in errata.get(m.name, {})
-    ]
+    rows = [m for m in model.measurements if m.std_dev and "value" not in errata.get(m.name, {})]
     start = {name: entry.value for name, entry in model.start.items()}
     steps = [entry.last_digit for entry in model.start.values()]
 

@@ -1,0 +1,97 @@
+"""Hands operators and NumPy calls on uncertain values to the implementations registered here."""
+
+from collections.abc import Callable, Iterable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from uncertainties import UFloat
+
+Implementation = Callable[..., Any]
+
+#: By NumPy function or ufunc; ufuncs.py and functions.py fill it.
+IMPLEMENTATIONS: dict[Any, Implementation] = {}
+
+
+def implements(*functions: Any) -> Callable[[Implementation], Implementation]:
+    def register(implementation: Implementation) -> Implementation:
+        IMPLEMENTATIONS.update(dict.fromkeys(functions, implementation))
+        return implementation
+
+    return register
+
+
+def _call(function: Any, arguments: Iterable[Any], options: dict[str, Any]) -> Any:
+    options = {name: value for name, value in options.items() if not _is_default(name, value)}
+    what = f"numpy.{function.__name__}"
+    if function not in IMPLEMENTATIONS:
+        raise _unsupported(what)
+    for option in options:
+        if isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial"):
+            raise _unsupported(f"{what} with {option}=")
+    return IMPLEMENTATIONS[function](*arguments, **options)
+
+
+def _is_default(name: str, value: Any) -> bool:
+    if name == "dtype":
+        return value is None or np.dtype(value) == float
+    return (name == "out" and value is None) or (name == "where" and value is True)
+
+
+def _unsupported(what: str) -> TypeError:
+    return TypeError(
+        f"{what} is not supported for uncertain values; to go on without the uncertainty, "
+        "apply it to the quantity's .value"
+    )
+
+
+def _operator(ufunc: np.ufunc, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    def method(self: Any, other: Any) -> Any:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        return IMPLEMENTATIONS[ufunc](*((other, self) if reflected else (self, other)))
+
+    return method
+
+
+class NumpyOperand:
+    """Operators and NumPy's protocols, shared by uncertain scalars and arrays."""
+
+    __slots__ = ()
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if not all(isinstance(x, _OPERANDS) for x in inputs):
+            return NotImplemented
+        if method != "__call__":
+            raise _unsupported(f"numpy.{ufunc.__name__}.{method}")
+        return _call(ufunc, inputs, options)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        if not all(issubclass(kind, NumpyOperand | np.ndarray) for kind in types):
+            return NotImplemented
+        return _call(function, arguments, options)
+
+    __add__, __radd__ = _operator(np.add), _operator(np.add, True)
+    __sub__, __rsub__ = _operator(np.subtract), _operator(np.subtract, True)
+    __mul__, __rmul__ = _operator(np.multiply), _operator(np.multiply, True)
+    __truediv__, __rtruediv__ = _operator(np.divide), _operator(np.divide, True)
+    __floordiv__, __rfloordiv__ = _operator(np.floor_divide), _operator(np.floor_divide, True)
+    __mod__, __rmod__ = _operator(np.remainder), _operator(np.remainder, True)
+    __divmod__, __rdivmod__ = _operator(np.divmod), _operator(np.divmod, True)
+    __pow__, __rpow__ = _operator(np.power), _operator(np.power, True)
+    __matmul__, __rmatmul__ = _operator(np.matmul), _operator(np.matmul, True)
+    __eq__, __ne__ = _operator(np.equal), _operator(np.not_equal)
+    __lt__, __le__ = _operator(np.less), _operator(np.less_equal)
+    __gt__, __ge__ = _operator(np.greater), _operator(np.greater_equal)
+
+    def __neg__(self) -> Any:
+        return IMPLEMENTATIONS[np.negative](self)
+
+    def __pos__(self) -> Any:
+        return IMPLEMENTATIONS[np.positive](self)
+
+    def __abs__(self) -> Any:
+        return IMPLEMENTATIONS[np.absolute](self)
+
+
+_OPERANDS = (NumpyOperand, UFloat, np.ndarray, np.generic, Real, complex, list, tuple)

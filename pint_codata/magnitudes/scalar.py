@@ -1,0 +1,207 @@
+"""A UFloat that works with NumPy, keeps its correlations when copied, and survives tiny sizes."""
+
+import math
+import operator
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from uncertainties.core import UFloat
+
+from .dispatch import NumpyOperand
+from .internals import expand, flat_form, form_of
+from .notation import concise, format_number
+from .rows import Rows, entries_of, normalise
+from .terms import Term, deviation
+
+#: A row with more sources than this stays a NumPy array when it becomes part of a scalar.
+_WIDEST_EXPANDED_ROW = 64
+#: Two values are equal if their difference deviates by less than this much of their own deviation.
+EQUALITY_TOLERANCE = 1e-12
+_TINY = sys.float_info.min
+
+
+def _by_nominal_value(compare: Callable[[Any, Any], Any]) -> Callable[["Scalar", Any], Any]:
+    def method(self: "Scalar", other: Any) -> Any:
+        if isinstance(other, UFloat):
+            return compare(self.nominal_value, other.nominal_value)
+        is_plain = isinstance(other, Real | np.ndarray)
+        return compare(self.nominal_value, other) if is_plain else NotImplemented
+
+    return method
+
+
+class Scalar(NumpyOperand, UFloat):
+    """The magnitude of an uncertain scalar quantity. It is immutable.
+
+    Arithmetic with numbers is written out here for speed; all else goes through NumPy's ufuncs.
+    """
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, number: Any) -> "Scalar":
+        """Return a UFloat, or a plain number as an exact value, as a Scalar."""
+        if isinstance(number, UFloat):
+            return number if type(number) is cls else cls(number.nominal_value, form_of(number))
+        return cls(number, {})
+
+    @classmethod
+    def from_terms(cls, nominal: float, terms: Iterable[Term]) -> "Scalar":
+        derivatives: dict[Any, float] = {}
+        wide: dict[Rows, float] = {}
+        for weights, rows, index in terms:
+            if weight := np.asarray(weights).item():
+                row = 0 if index is None else index.item()
+                if rows.width > _WIDEST_EXPANDED_ROW:
+                    rows = rows if rows.count == 1 else _single_row(rows, row)
+                    wide[rows] = wide.get(rows, 0.0) + weight
+                else:
+                    for variable, slope in rows.derivatives(row).items():
+                        derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
+        return cls(nominal, flat_form(derivatives, wide))
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        derivatives, wide = expand(self)
+        terms = [Term(np.float64(weight), rows) for rows, weight in wide.items()]
+        if any(derivatives.values()):
+            entries, groups = entries_of([derivatives])
+            rows, lengths = normalise(entries, 1, groups)
+            terms.append(Term(lengths[0], rows))
+        return tuple(terms)
+
+    @property
+    def std_dev(self) -> float:
+        derivatives, wide = expand(self)
+        if wide:
+            return float(deviation(self.terms, ()))
+        return math.hypot(*[slope * s for v, slope in derivatives.items() if (s := v.std_dev)])
+
+    s = std_dev
+
+    def as_ufloat(self) -> UFloat:
+        """Return the same number in the class of `uncertainties` itself."""
+        return UFloat(self.nominal_value, form_of(self))
+
+    def __add__(self, other: Any) -> Any:
+        if isinstance(other, UFloat):
+            total = self.nominal_value + other.nominal_value
+            return Scalar(total, [(1.0, form_of(self)), (1.0, form_of(other))])
+        if isinstance(other, (float, int)):
+            return Scalar(self.nominal_value + other, form_of(self))
+        return NumpyOperand.__add__(self, other)
+
+    def __sub__(self, other: Any) -> Any:
+        if isinstance(other, UFloat):
+            difference = self.nominal_value - other.nominal_value
+            return Scalar(difference, [(1.0, form_of(self)), (-1.0, form_of(other))])
+        if isinstance(other, (float, int)):
+            return Scalar(self.nominal_value - other, form_of(self))
+        return NumpyOperand.__sub__(self, other)
+
+    def __mul__(self, other: Any) -> Any:
+        x = self.nominal_value
+        if isinstance(other, UFloat):
+            y = other.nominal_value
+            form = [(y, form_of(self)), (x, form_of(other))]
+        elif isinstance(other, (float, int)):
+            y = float(other)
+            form = [(y, form_of(self))]
+        else:
+            return NumpyOperand.__mul__(self, other)
+        product = x * y
+        if -_TINY < product < _TINY and x and y:
+            _warn_of_underflow(f"{x:g} * {y:g}")
+        return Scalar(product, form)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        if not isinstance(other, (UFloat, float, int)):
+            return NumpyOperand.__truediv__(self, other)
+        divisor = Scalar.of(other)
+        x, y = self.nominal_value, divisor.nominal_value
+        quotient = x / y
+        if -_TINY < quotient < _TINY and x and math.isfinite(y):
+            _warn_of_underflow(f"{x:g} / {y:g}")
+        return Scalar(quotient, [(1 / y, form_of(self)), (-quotient / y, form_of(divisor))])
+
+    def __rtruediv__(self, other: Any) -> Any:
+        if isinstance(other, (UFloat, float, int)):
+            return Scalar.of(other) / self
+        return NumpyOperand.__rtruediv__(self, other)
+
+    def __pow__(self, other: Any) -> Any:
+        x = self.nominal_value
+        if not (x and isinstance(other, (float, int))):
+            return NumpyOperand.__pow__(self, other)
+        if x < 0 and other % 1:
+            raise ValueError(f"the negative number {x:g} has no real power {other:g}")
+        power = x ** float(other)
+        if -_TINY < power < _TINY:
+            _warn_of_underflow(f"{x:g} ** {other:g}")
+        return Scalar(power, [(other * power / x, form_of(self))])
+
+    def __neg__(self) -> "Scalar":
+        return Scalar(-self.nominal_value, [(-1.0, form_of(self))])
+
+    def __eq__(self, other: Any) -> Any:
+        if not isinstance(other, UFloat | Real):
+            return NumpyOperand.__eq__(self, other)
+        other = Scalar.of(other)
+        return (
+            self.nominal_value == other.nominal_value
+            and (self - other).std_dev <= EQUALITY_TOLERANCE * self.std_dev
+        )
+
+    def __ne__(self, other: Any) -> Any:
+        is_number = isinstance(other, UFloat | Real)
+        return not self == other if is_number else NumpyOperand.__ne__(self, other)
+
+    __lt__ = _by_nominal_value(operator.lt)
+    __le__ = _by_nominal_value(operator.le)
+    __gt__ = _by_nominal_value(operator.gt)
+    __ge__ = _by_nominal_value(operator.ge)
+
+    def __hash__(self) -> int:
+        return hash(self.nominal_value)
+
+    def __copy__(self) -> "Scalar":
+        return self
+
+    def __deepcopy__(self, memo: Any) -> "Scalar":
+        return self
+
+    def __float__(self) -> float:
+        raise TypeError(
+            "an uncertain number does not convert to a float, which would drop its uncertainty; "
+            "take the quantity's .value or the number's .nominal_value, or use a NumPy function"
+        )
+
+    __int__ = __complex__ = __float__
+
+    def __round__(self, digits: int | None = None) -> Any:
+        raise TypeError("rounding would drop the uncertainty; round .value, or use a format")
+
+    def __repr__(self) -> str:
+        return concise(self)
+
+    __str__ = __repr__
+
+    def __format__(self, spec: str) -> str:
+        return format_number(self, spec)
+
+
+def _single_row(rows: Rows, row: int) -> Rows:
+    _, columns, values = rows.entries(np.array([row]))
+    return Rows(np.array([0, len(columns)]), columns, values, rows.groups)
+
+
+def _warn_of_underflow(operation: str) -> None:
+    message = f"{operation} is too small for a float; convert the factors to units nearer 1"
+    warnings.warn(message, RuntimeWarning, stacklevel=3)

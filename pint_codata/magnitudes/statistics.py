@@ -1,0 +1,54 @@
+"""The correlations among uncertain values, and a value's sensitivity to each of its inputs."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from uncertainties import UFloat
+
+from .array import UncertainArray, pool
+from .memory import require_memory
+from .scalar import Scalar
+from .sources import Floats, Group
+from .terms import merge
+
+
+def moments(values: Sequence[Any]) -> tuple[Floats, Floats, Floats]:
+    """Return the nominal values, deviations and correlation matrix of scalars and flat arrays.
+
+    An exact value has the correlation 0 with all others.
+    """
+    if all(isinstance(value, (UFloat, float, int)) for value in values):
+        array = UncertainArray.of(np.fromiter(values, object, len(values)))
+    else:
+        array = pool([UncertainArray.of(value) for value in values])
+    count = array.size
+    require_memory(count**2, f"a dense {count:,} × {count:,} covariance", working_copies=3)
+    terms = array.terms
+    if not terms:
+        return array.nominal, np.zeros(count), np.eye(count)
+
+    weights, rows, index = (terms[0] if len(terms) == 1 else merge(terms, (count,))).flat((count,))
+    weights = np.where(np.abs(weights) < sys.float_info.epsilon * abs(array.nominal), 0.0, weights)
+    place, columns, entries = rows.entries(index)
+    known, local = np.unique(columns, return_inverse=True)
+    require_memory(count * len(known), f"{count:,} × {len(known):,} sensitivities", 2)
+    directions = np.zeros((count, len(known)))
+    directions[place, local] = entries * np.sign(weights)[place]
+    correlation = directions @ directions.T
+    np.fill_diagonal(correlation, 1.0)
+    return array.nominal, np.abs(weights), np.clip(correlation, -1, 1, out=correlation)
+
+
+def derivatives_by_group(number: Scalar) -> dict[Group, Floats]:
+    """Return the derivatives by each source (of deviation 1) in the groups that `number` uses."""
+    terms = number.terms
+    if not terms:
+        return {}
+    length, rows, _ = merge(terms, ())
+    found = {}
+    for group, part in rows.by_group(rows.columns):
+        found[group] = np.zeros(group.size)
+        found[group][rows.columns[part] - group.first_column] = length * rows.values[part]
+    return found

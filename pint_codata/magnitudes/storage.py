@@ -1,0 +1,190 @@
+"""The pickle format of uncertain magnitudes; docs/architecture.md describes it.
+
+Stored pickles call `restore` by this module's path, so neither may move, and every version
+that was ever written must stay readable.
+"""
+
+import copyreg
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from uncertainties.core import Variable
+
+from ..data.adjustment import adjustment, known_year
+from .array import UncertainArray
+from .internals import expand, flat_form
+from .rows import Identity, Rows, entries_of, normalise
+from .scalar import Scalar
+from .sources import (
+    LOCK,
+    AdjustedConstants,
+    BareVariable,
+    ErrorBars,
+    Group,
+    Identified,
+    NamedInputs,
+    place_of,
+)
+from .terms import Term
+
+FORMAT_VERSION = 1
+
+
+def check_version(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"this pickle has format {version}, and this pint-codata reads up to "
+            f"{FORMAT_VERSION}; upgrade pint-codata to open it"
+        )
+
+
+def restore(version: int, kind: str, *content: Any) -> Any:
+    check_version(version)
+    return _READERS[kind](*content)
+
+
+def _stored(kind: str, *content: Any) -> tuple[Any, ...]:
+    return restore, (FORMAT_VERSION, kind, *content)
+
+
+def _store_scalar(number: Scalar) -> tuple[Any, ...]:
+    derivatives, wide = expand(number)
+    own, by_year = [], {}
+    for variable, slope in derivatives.items():
+        group, index = place_of(variable)
+        if isinstance(group, AdjustedConstants):
+            by_year.setdefault(group, np.zeros(group.size))[index] = slope
+        else:
+            own.append((group, index, float(slope)))
+    years = [_by_name(group, slopes) for group, slopes in by_year.items()]
+    return _stored("scalar", number.nominal_value, years, own, list(wide.items()))
+
+
+def _by_name(group: AdjustedConstants, slopes: Any) -> tuple[Any, ...]:
+    """Return the year, d(value)/d ln(constant) by name, and the derivatives by source."""
+    by_constant = (group.components(slopes) / group.std_devs).tolist()
+    named = {name: slope for name, slope in zip(group.names, by_constant, strict=True) if slope}
+    return group.year, named, slopes.tolist()
+
+
+def _read_scalar(nominal: float, years: Any, own: Any, wide: Any) -> Scalar:
+    derivatives = {group.variable(index): slope for group, index, slope in own}
+    for year, named, slopes in years:
+        derivatives |= _from_names(known_year(year), named, slopes)
+    rows = {stored.rows: weight * stored.lengths[0] for stored, weight in wide}
+    return Scalar(nominal, flat_form(derivatives, rows))
+
+
+def _from_names(year: int, named: dict[str, float], slopes: list[float]) -> dict[Variable, float]:
+    group = AdjustedConstants.of(year)
+    exponents: dict[str, float] = {}
+    for name, slope in named.items():
+        # The constant need not be an adjusted one any more.
+        for adjusted, exponent in adjustment(year).exponents(name).items():
+            exponents[adjusted] = exponents.get(adjusted, 0.0) + slope * exponent
+    derivatives = group.power_law(1.0, exponents)
+
+    # With the covariance unchanged, the stored derivatives give the value back to the last bit.
+    stored = {group.variable(i): slope for i, slope in enumerate(slopes[: group.size]) if slope}
+    tolerance = 1e-9 * max(map(abs, slopes))
+    is_unchanged = all(
+        abs(derivatives.get(source, 0.0) - stored.get(source, 0.0)) <= tolerance
+        for source in derivatives.keys() | stored.keys()
+    )
+    return stored if is_unchanged else derivatives
+
+
+class _RestoredRows:
+    """Rows as read back, which a refitted covariance can have made longer or shorter than 1."""
+
+    def __init__(self, rows: Rows, lengths: Any = None):
+        self.rows, self.lengths = rows, lengths
+
+
+def _store_rows(rows: Rows) -> tuple[Any, ...]:
+    """Column numbers hold in one process only, so the sources are listed and numbered anew."""
+    known, local = np.unique(rows.columns, return_inverse=True)
+    sources: list[tuple[Any, Any]] = []
+    for group, part in rows.by_group(known):
+        indices = known[part] - group.first_column
+        if isinstance(group, AdjustedConstants):
+            sources += [(Scalar(0.0, {group.variable(i): 1.0}), None) for i in indices.tolist()]
+        else:
+            sources.append((group, indices))
+    return _stored("rows", rows.starts, local, rows.values, sources)
+
+
+def _read_rows(starts: Any, local: Any, values: Any, sources: Any) -> _RestoredRows:
+    # First a matrix that says what each stored source is in this process.
+    columns, slopes, widths = [np.zeros(0, np.int64)], [np.zeros(0)], [np.zeros(1, np.int64)]
+    groups: set[Group] = set()
+    for source, indices in sources:
+        if indices is None:
+            (_, own_columns, own_slopes), own_groups = entries_of([expand(source)[0]])
+            widths.append(np.array([len(own_columns)]))
+        else:
+            own_columns, own_slopes = source.first_column + indices, np.ones(len(indices))
+            own_groups = {source}
+            widths.append(np.ones(len(indices), np.int64))
+        columns.append(own_columns)
+        slopes.append(own_slopes)
+        groups |= own_groups
+    ends = np.concatenate(widths).cumsum()
+    meanings = Rows(ends, np.concatenate(columns), np.concatenate(slopes), groups)
+
+    place, found, weights = meanings.entries(local)
+    count = len(starts) - 1
+    row = np.repeat(np.arange(count), np.diff(starts))[place]
+    return _RestoredRows(*normalise((row, found, values[place] * weights), count, groups))
+
+
+def _read_array(nominal: Any, stored_terms: Any, factor: Scalar | None) -> UncertainArray:
+    terms = []
+    for weights, stored, index in stored_terms:
+        term = Term(weights, stored.rows, index)
+        if stored.lengths is not None:
+            term = term.scaled(stored.lengths[0 if index is None else index])
+        terms.append(term)
+    return UncertainArray(nominal, terms, factor)
+
+
+def _read_group(kind: Callable[..., Identified]) -> Callable[..., Identified]:
+    def read(uid: bytes, *content: Any) -> Identified:
+        with LOCK:
+            return Identified.alive.get(uid) or kind(*content, uid=uid)
+
+    return read
+
+
+def _store_array(a: UncertainArray) -> tuple[Any, ...]:
+    return _stored("array", a.nominal, [tuple(term) for term in a.own_terms], a.factor)
+
+
+def _store_inputs(group: NamedInputs) -> tuple[Any, ...]:
+    factor = np.asarray(group.factor).tolist()
+    return _stored("inputs", group.uid, group.names, group.values, group.std_devs, factor)
+
+
+def _store_bare(group: BareVariable) -> tuple[Any, ...]:
+    variable = group.variable(0)
+    return _stored("ufloat", variable.nominal_value, variable.std_dev, variable.tag)
+
+
+_READERS: dict[str, Callable[..., Any]] = {
+    "scalar": _read_scalar,
+    "array": _read_array,
+    "rows": _read_rows,
+    "identity": lambda group: _RestoredRows(Identity(group)),
+    "inputs": _read_group(NamedInputs),
+    "error bars": _read_group(ErrorBars),
+    "ufloat": lambda *figures: place_of(Variable(*figures))[0],
+}
+
+copyreg.pickle(Scalar, _store_scalar)
+copyreg.pickle(UncertainArray, _store_array)
+copyreg.pickle(Rows, _store_rows)
+copyreg.pickle(Identity, lambda rows: _stored("identity", rows.group))
+copyreg.pickle(NamedInputs, _store_inputs)
+copyreg.pickle(ErrorBars, lambda group: _stored("error bars", group.uid, group.size, group.tag))
+copyreg.pickle(BareVariable, _store_bare)

@@ -1,0 +1,155 @@
+"""The linear part of an array: element e deviates by the sum of `weights[e] * rows[index[e]]`."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, normalise
+from .sources import Floats
+
+Shape = tuple[int, ...]
+
+#: Beyond this many terms, they are merged: a deviation costs one pass for each pair of them.
+MOST_TERMS = 16
+_CHUNK = 2**15
+_AFFORDABLE_ENTRIES = 2**23
+
+
+class Term(NamedTuple):
+    """`weights` and `index` broadcast to the array's shape; with one row for all, index is None."""
+
+    weights: Any
+    rows: Rows
+    index: Any = None  # type: ignore[assignment]
+
+    def scaled(self, factor: Any) -> "Term":
+        return Term(self.weights * factor, self.rows, self.index)
+
+    def moved(self, move: Callable[[Any], Any], shape: Shape) -> "Term":
+        """Apply a rearrangement of the elements."""
+
+        def follow(array: Any) -> Any:
+            return array if np.ndim(array) == 0 else move(np.broadcast_to(array, shape))
+
+        return Term(follow(self.weights), self.rows, follow(self.index))
+
+    def flat(self, shape: Shape) -> "Term":
+        """Return the term with a weight and an index for each element, as views if possible."""
+        index = np.int64(0) if self.index is None else self.index
+        return Term(_flat(self.weights, shape), self.rows, _flat(index, shape))
+
+    def part(self, elements: Any) -> "Term":
+        return Term(self.weights[elements], self.rows, self.index[elements])
+
+
+def _flat(array: Any, shape: Shape) -> Any:
+    return np.broadcast_to(array, shape).reshape(-1)
+
+
+def numbered(shape: Shape) -> Indices:
+    size = math.prod(shape)
+    return np.arange(size, dtype=np.int32 if size < 2**31 - 1 else np.int64).reshape(shape)
+
+
+def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
+    """Return one term in which element `targets[i]` has received element i of each flat term."""
+    count = math.prod(shape)
+    parts, groups = [], set()
+    for targets, (weights, rows, index) in pieces:
+        if not weights.all():
+            used = np.flatnonzero(weights)
+            targets, weights, index = targets[used], weights[used], index[used]
+        if isinstance(rows, Identity):
+            columns = np.add(index, rows.group.first_column, dtype=np.int64)
+            parts.append((targets, columns, weights))
+        else:
+            targets, index, weights = coalesce(targets, index, weights)
+            place, columns, values = rows.entries(index)
+            parts.append((targets[place], columns, weights[place] * values))
+        groups |= rows.groups
+    entries = parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
+    return as_term(*normalise(entries, count, groups), shape)  # type: ignore[arg-type]
+
+
+def as_term(rows: Rows, lengths: Floats, shape: Shape) -> Term:
+    return Term(lengths.reshape(shape), rows, None if rows.count == 1 else numbered(shape))
+
+
+def merge(terms: Sequence[Term], shape: Shape) -> Term:
+    """Return the sum of the terms as a single one, with a row for each element."""
+    elements = numbered(shape).reshape(-1)
+    return gather(((elements, term.flat(shape)) for term in terms), shape)
+
+
+def add_up(terms: Iterable[Term], shape: Shape) -> tuple[Term, ...]:
+    """Add the weights of terms that point to the same rows, and keep the terms few."""
+    distinct: list[Term] = []
+    for term in terms:
+        for i, other in enumerate(distinct):
+            if term.rows.is_same(other.rows) and (
+                term.index is other.index or np.array_equal(term.index, other.index)
+            ):
+                distinct[i] = other._replace(weights=other.weights + term.weights)
+                break
+        else:
+            distinct.append(term)
+    if len(distinct) > MOST_TERMS:
+        widest = max(MOST_TERMS, _AFFORDABLE_ENTRIES / max(math.prod(shape), 1))
+        narrow = [term for term in distinct if term.rows.width <= widest]
+        if len(narrow) > MOST_TERMS // 2:
+            return merge(narrow, shape), *(t for t in distinct if t.rows.width > widest)
+    return tuple(distinct)
+
+
+def summed(term: Term, shape: Shape, axes: tuple[int, ...]) -> Term:
+    """Return the term of a sum over `axes`, which are kept with length 1."""
+    if term.index is None:
+        return Term(np.broadcast_to(term.weights, shape).sum(axes, keepdims=True), term.rows)
+    kept = tuple(1 if axis in axes else length for axis, length in enumerate(shape))
+    return gather([(_flat(numbered(kept), shape), term.flat(shape))], kept)
+
+
+def deviation(terms: Sequence[Term], shape: Shape) -> Floats:
+    """Return the standard deviation of each element."""
+    result = np.zeros(shape)
+    if len(terms) == 1:
+        return np.abs(terms[0].weights, out=result)
+    if not terms or not result.size:
+        return result
+
+    # Only terms with a group in common can be correlated; single rows, by one number.
+    pairs: dict[tuple[int, int], Any] = {}
+    for (i, a), (j, b) in combinations(enumerate(terms), 2):
+        if not a.rows.groups.isdisjoint(b.rows.groups):
+            row = all_in_one_row(1)
+            is_uniform = a.index is None and b.index is None
+            pairs[i, j] = correlate(a.rows, row, b.rows, row) if is_uniform else None
+
+    flat = [term.flat(shape) for term in terms]
+    with np.errstate(invalid="ignore"):
+        for start in range(0, result.size, _CHUNK):
+            chunk = slice(start, start + _CHUNK)
+            result.reshape(-1)[chunk] = _chunk_deviation([t.part(chunk) for t in flat], pairs)
+    return result
+
+
+def _chunk_deviation(terms: list[Term], pairs: dict[tuple[int, int], Any]) -> Floats:
+    weights = np.array([term.weights for term in terms], dtype=float)
+    scale = np.abs(weights).max(axis=0)
+    weights /= np.where((scale == 0) | np.isinf(scale), 1.0, scale)
+    squares = np.einsum("ij,ij->j", weights, weights)
+    variance = squares.copy()
+    for (i, j), r in pairs.items():
+        if r is None:
+            r = correlate(terms[i].rows, terms[i].index, terms[j].rows, terms[j].index)
+        variance += 2 * r * weights[i] * weights[j]
+    result = scale * np.sqrt(np.where(variance < 1e-15 * squares, 0.0, variance))
+
+    # Where the terms nearly cancel, a sum of squares loses digits: add them source by source.
+    cancelled = np.flatnonzero(variance < 1e-4 * squares)
+    if 0 < len(cancelled) * sum(term.rows.width for term in terms) <= _AFFORDABLE_ENTRIES:
+        result[cancelled] = merge([t.part(cancelled) for t in terms], cancelled.shape).weights
+    return result
