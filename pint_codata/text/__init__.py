@@ -1,0 +1,1 @@
+"""Reads numbers and expressions as people type them. No Pint here."""

@@ -1,0 +1,217 @@
+"""One number, with its uncertainty if it has one, in any of the ways that tables print it."""
+
+import re
+import sys
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..errors import ParseError
+from .limits import OUT_OF_RANGE, check_length
+
+_SPACES = "\t\n\r\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u202f\u3000\ufeff"
+_LOOK_ALIKES = {
+    **dict.fromkeys(map(ord, _SPACES), " "),
+    **dict.fromkeys(map(ord, "−–‐‑‒﹣"), "-"),
+    **{full_width: chr(full_width - 0xFEE0) for full_width in range(0xFF01, 0xFF5F)},
+}
+SUPERSCRIPT = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+PLUS_MINUS = re.compile(r" *(?:±|\+/-|\+-|\\pm) *")
+NUMBER_START = re.compile(r"\.?[0-9]")
+#: A number as Python writes it, which is all that an exponent may be.
+PLAIN = re.compile(r"(?:\d+(?:_\d+)*\.?\d*(?:_\d+)*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+_SPACED_WHOLE = r"[1-9]\d{0,2}(?:[ '’]\d{3}(?!\d))+|\d+(?:_\d+)*|(?=\.\d)"
+_WHOLE = re.compile(_SPACED_WHOLE, re.ASCII)
+_WHOLE_WITH_COMMAS = re.compile(
+    rf"[1-9]\d{{0,2}}(?:(?:,\d{{3}}){{2,}}(?!\d)|,\d{{3}}(?=\.\d)|(?:\.\d{{3}})+(?=,\d))|{_SPACED_WHOLE}",
+    re.ASCII,
+)
+_FRACTION = re.compile(r"(?:\.(?!\.)|,(?=\d))(\d+(?:_\d+)*)?", re.ASCII)
+# In "1.234 1/m" and "1.234 10^5" the last digits are no group.
+_NOT_DIGITS_OF_IT = rf"1 ?/ ?[^\d ]|10 ?(?:\^|\*\*|{SUPERSCRIPT})"
+_GROUP = re.compile(rf" (?!{_NOT_DIGITS_OF_IT})(\d{{1,4}})(?!\d|[.,]\d)", re.ASCII)
+_ANOTHER_NUMBER = re.compile(rf" +(?!{_NOT_DIGITS_OF_IT})(?=\.?\d)|(?=\.\d)", re.ASCII)
+_CUT_SHORT = re.compile(r" ?(?:\.\.\.|…)")
+_CONCISE = re.compile(r" ?\( ?(\d+(?:[.,]\d+)?) ?\)", re.ASCII)
+_LETTER_EXPONENT = re.compile(r"(?: ?[eE]|[dD])([-+]?\d+)(?![\d.])", re.ASCII)
+_TEN_TO_THE = re.compile(
+    rf" *(?P<times>[×xX·⋅*]|\\times|\\cdot|(?<= )) *10(?: ?(?:\^|\*\*) ?"
+    rf"(?:([-+]?\d+)|\(([-+]?\d+)\)|\{{([-+]?\d+)\}})|({SUPERSCRIPT}))(?![\d.]| ?(?:\^|\*\*))",
+    re.ASCII,
+)
+# Copying from a PDF flattens 10⁻³⁴ to 10-34, and 10²³ to 1023.
+_FLATTENED = re.compile(r" *[×x] *10(?:(-\d+)|[1-9]\d?)(?![\d.])", re.ASCII)
+_OPENING = re.compile(r"\( *(?P<sign>[-+]?) *(?=\.?[0-9])")
+_CLOSING = re.compile(r" *\)")
+_PERCENT = re.compile(r" ?%")
+
+
+class Number(NamedTuple):
+    """The digits as they were typed, and where in the text they end."""
+
+    value: Decimal
+    std_dev: Decimal | None
+    end: int
+
+    def times_ten_to(self, power: int, end: int) -> "Number":
+        std_dev = None if self.std_dev is None else _shifted(self.std_dev, power)
+        return Number(_shifted(self.value, power), std_dev, end)
+
+
+def _shifted(number: Decimal, power: int) -> Decimal:
+    sign, digits, exponent = number.as_tuple()
+    return Decimal((sign, digits, int(exponent) + power))
+
+
+def tidy(text: str) -> str:
+    """Replace typographic spaces, minus signs and wide characters, each by one character."""
+    check_length(text)
+    return text if text.isascii() else text.translate(_LOOK_ALIKES)
+
+
+def scan_number(text: str, start: int, commas: bool = True) -> Number | None:
+    """Read the number at `start` of tidied text, if there is one. It has no sign in front.
+
+    With `commas` false, a comma ends the number, as between the arguments of a function.
+    """
+    number = _Scanner(text, commas).number(start)
+    if number is None:
+        return None
+    for figure in (number.value, number.std_dev):
+        if figure and not sys.float_info.min <= abs(float(figure)) <= sys.float_info.max:
+            raise ParseError(OUT_OF_RANGE, text, start)
+    if follower := _ANOTHER_NUMBER.match(text, number.end):
+        reason = "one number follows another; digit groups have three digits, and products a *"
+        raise ParseError(reason, text, follower.end())
+    return number
+
+
+def scan_signed_number(text: str, start: int = 0) -> Number:
+    """Like `scan_number`, for where a number must stand, perhaps after spaces and a sign."""
+    lead = re.compile(r" *([-+]?) *").match(text, start)
+    assert lead
+    number = scan_number(text, lead.end())
+    if number is None:
+        raise ParseError("expected a number", text, lead.end())
+    return number._replace(value=number.value.copy_negate()) if lead[1] == "-" else number
+
+
+class _Scanner:
+    def __init__(self, text: str, commas: bool):
+        self.text, self.commas = text, commas
+
+    def number(self, start: int) -> Number | None:
+        if opening := _OPENING.match(self.text, start):
+            return self._bracketed(opening)
+        if not NUMBER_START.match(self.text, start):
+            return None
+        value = self._figure(start)
+        if not PLUS_MINUS.match(self.text, value.end):
+            return value
+        if self.text[:start].rstrip(" -+").endswith(tuple("/*^×·⋅")):
+            raise ParseError("put a value and its ± in brackets here", self.text, start)
+        return self._with_deviation(value, start)
+
+    def _bracketed(self, opening: re.Match[str]) -> Number | None:
+        """Read `(1.5 ± 0.1)e3`. Any other bracket belongs to the expression."""
+        value = self._figure(opening.end())
+        if not PLUS_MINUS.match(self.text, value.end):
+            return None
+        number = self._with_deviation(value, opening.end())
+        if not (closing := _CLOSING.match(self.text, number.end)):
+            return None
+        if opening["sign"] == "-":
+            number = number._replace(value=number.value.copy_negate())
+        return number.times_ten_to(*self._exponent(opening.start(), closing.end()))
+
+    def _with_deviation(self, value: Number, start: int) -> Number:
+        text = self.text
+        sign = PLUS_MINUS.match(text, value.end)
+        assert sign
+        if value.std_dev is not None:
+            raise ParseError("this number already has an uncertainty", text, value.end)
+        if not NUMBER_START.match(text, sign.end()):
+            reason = "expected a standard deviation, which cannot be negative, after ±"
+            raise ParseError(reason, text, sign.end())
+        error = self._figure(sign.end())
+        if error.std_dev is not None:
+            raise ParseError("a standard deviation has no uncertainty itself", text, sign.end())
+
+        written, written_error = text[start : value.end], text[sign.end() : error.end]
+        has_power = re.compile(r"[^\d., _'’]").search
+        is_ordinary = re.fullmatch(r"[1-9][\d.,]*[eEdD][-+]?\d+", written_error)
+        if has_power(written_error) and not (has_power(written) or is_ordinary):
+            reason = "the power of ten may apply to one number or to both; write (1.5 ± 0.1)e3"
+            raise ParseError(reason, text, sign.end())
+        if percent := _PERCENT.match(text, error.end):
+            if not text[percent.end() :].strip():
+                reason = "% may be the unit or a relative error; write (50 ± 2) % or (50 ± 2%)"
+                raise ParseError(reason, text, error.end)
+            return Number(value.value, abs(value.value) * error.value / 100, percent.end())
+        return Number(value.value, error.value, error.end)
+
+    def _figure(self, start: int) -> Number:
+        """Read digits, an uncertainty in brackets and a power of ten."""
+        text = self.text
+        digits, decimals, end = self._digits(start)
+        may_be_thousands = re.fullmatch(r"[1-9]\d{0,2},\d{3}", text[start:end])
+        if cut := _CUT_SHORT.match(text, end):
+            end = cut.end()
+        concise = _CONCISE.match(text, end)
+        before_power = concise.end() if concise else end
+        power, end = self._exponent(start, before_power)
+        if may_be_thousands and end == before_power:
+            typed = may_be_thousands[0]
+            reason = (
+                f"the comma in {typed} is ambiguous; "
+                f"write {typed.replace(',', '')} or {typed.replace(',', '.')}"
+            )
+            raise ParseError(reason, text, start + typed.index(","))
+        if not concise and (concise := _CONCISE.match(text, end)):
+            end = concise.end()
+
+        std_dev = None
+        if concise:
+            error = concise[1].replace(",", ".")
+            std_dev = Decimal(error if "." in error else f"{error}e-{len(decimals)}")
+        return Number(Decimal(f"{digits or 0}.{decimals}"), std_dev, end).times_ten_to(power, end)
+
+    def _digits(self, start: int) -> tuple[str, str, int]:
+        """Return the digits before and after the decimal mark, and where they end."""
+        text = self.text
+        whole = (_WHOLE_WITH_COMMAS if self.commas else _WHOLE).match(text, start)
+        assert whole
+        end, decimals = whole.end(), ""
+        fraction = _FRACTION.match(text, end)
+        if fraction and (text[end] == "." or (self.commas and "," not in whole[0])):
+            last = decimals = (fraction[1] or "").replace("_", "")
+            end = fraction.end()
+            while len(last) == 3 and (group := _GROUP.match(text, end)):
+                last, end = group[1], group.end()
+                decimals += last
+        if self.commas and re.compile(r",\d").match(text, end):
+            raise ParseError(
+                "this comma is neither a decimal mark nor in a group of three", text, end
+            )
+        return re.sub(r"\D", "", whole[0]), decimals, end
+
+    def _exponent(self, start: int, at: int) -> tuple[int, int]:
+        """Return the power of ten written at `at`, or 0, and where it ends."""
+        text, power = self.text, None
+        if match := _LETTER_EXPONENT.match(text, at):
+            power = match[1]
+        elif match := _TEN_TO_THE.match(text, at):
+            # In a / 2 * 10**3 the star is an operator, with its own precedence.
+            if match["times"] != "*" or not text[:start].rstrip(" -+").endswith(("/", "*", "^")):
+                power = next(filter(None, match.groups()[1:])).translate(FROM_SUPERSCRIPT)
+        elif match := _FLATTENED.match(text, at):
+            power = match[1]
+            if not power:
+                reason = "this may be a power of ten that lost its ^; write 10^n, or * to multiply"
+                raise ParseError(reason, text, at)
+        if not (match and power):
+            return 0, at
+        if len(power.lstrip("+-0")) > 4:
+            raise ParseError(OUT_OF_RANGE, text, start)
+        return int(Decimal(power)), match.end()
