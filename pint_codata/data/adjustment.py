@@ -5,7 +5,7 @@ import operator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,25 @@ from .names import DEFINITIONS, all_names, years
 
 Digits = Literal["consistent", "published"]
 Auxiliary = Literal["measured", "exact"]
+
+
+class Edition(NamedTuple):
+    """An adjustment, and the way in which it is taken."""
+
+    year: int
+    digits: Digits
+    auxiliary: Auxiliary
+
+    @classmethod
+    def of(cls, year: object, digits: Digits, auxiliary: Auxiliary) -> "Edition":
+        check_choice("digits", digits, Digits)
+        check_choice("auxiliary", auxiliary, Auxiliary)
+        return cls(known_year(year), digits, auxiliary)
+
+    def __str__(self) -> str:
+        digits = " with published digits" * (self.digits == "published")
+        auxiliary = " with exact auxiliary constants" * (self.auxiliary == "exact")
+        return f"the {self.year} adjustment{digits}{auxiliary}"
 
 
 @dataclass(frozen=True)
@@ -76,7 +95,7 @@ class Adjustment:
             return {x: e for x, e in exponents.items() if x not in self.auxiliary}
         return exponents
 
-    def record(self, name: str) -> Record:
+    def record(self, name: str, auxiliary: Auxiliary = "measured") -> Record:
         entry, names = self.entry(name), all_names()[name]
         printed = self.entries[entry.get("printed_as", name)].get("printed")
         _, published, published_unit = printed[0] if printed else (None, None, None)
@@ -87,7 +106,7 @@ class Adjustment:
             published=published,
             published_unit=published_unit,
             unit=names.unit,
-            exact="exponents" not in entry,
+            exact=not self.exponents(name, auxiliary),
             relation=entry.get("relation"),
             source=f"{'' if printed else 'Derived from: '}{self.source}. {self.covariance_source}",
             note=" ".join(entry.get("errata", {}).values()) or None,

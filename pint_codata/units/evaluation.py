@@ -1,0 +1,191 @@
+"""Computes the value of an expression in which the physicist's symbols win."""
+
+import math
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pint
+
+from ..data.names import UNIT_SYMBOLS_KEPT, Name, find_identifier, find_name, suggestion
+from ..errors import MissingConstantError, ParseError, UnknownConstantError
+from ..magnitudes import Scalar
+from ..magnitudes.array import nominal_of
+from ..magnitudes.inputs import independent
+from ..text import limits
+from ..text.parser import parse
+from ..text.tree import Call, Literal, Node, Power, Product, Sum, Word
+from .inputs import difference_unit
+from .internals import units_of
+from .operands import promoted
+from .unit_text import read_unit
+
+_NUMPY_NAMES = {"ln": "log", **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2")}}
+_PURE_NUMBERS = {"pi", "π", "ln10", "wien_x", "wien_u", "eulers_number"}
+#: In the tables, yet what a number is measured in: 13.6 eV stays in electronvolts.
+_UNIT_WORDS = {
+    "eV",
+    "electron_volt",
+    "electronvolt",
+    "u",
+    "amu",
+    "hartree",
+    "bohr",
+    "atm",
+    "atmosphere",
+}
+
+
+class Expression:
+    """Text parsed for one registry. `values` gives meanings to further names."""
+
+    def __init__(self, registry: Any, text: str, values: Mapping[str, Any] | None = None):
+        self.registry, self.text = registry, text
+        self.values = {name: self._given(value) for name, value in (values or {}).items()}
+        limits.check_length(text)
+        # A table's name in words, such as "Bohr magneton in eV/T", stands for that constant.
+        whole = find_name(text) if " " in text.strip() and text.lstrip()[0].isalpha() else None
+        if whole and not any(symbol in text for symbol in "*^+"):
+            self.tree: Node = Word(0, len(text), whole.name)
+        else:
+            self.tree = parse(text, self._is_unit)
+
+    def _given(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return self.registry.evaluate(value)
+        is_unit = isinstance(value, pint.Unit)
+        return promoted(self.registry.Quantity(*((1, value) if is_unit else (value,))))
+
+    def constant_named(self, word: str) -> Name | None:
+        name = None if word in self.values else find_identifier(word)
+        is_alone = word == self.text.strip()
+        return name if is_alone or word not in _UNIT_WORDS else None
+
+    def _is_unit(self, word: str) -> bool:
+        return not (word in self.values or word in _PURE_NUMBERS or self.constant_named(word))
+
+    def source_of(self, node: Node) -> str:
+        return self.text[node.start : node.end]
+
+    def result(self, to: Any = None, contexts: tuple[Any, ...] = ()) -> Any:
+        unit = None if to is None else read_unit(self.registry, to)
+        try:
+            result = self.value(self.tree)
+            if unit is not None:
+                return result.to(unit, *contexts)
+        except pint.DimensionalityError as error:
+            for word in sorted({word.name for word in self.tree.words()} - self.values.keys()):
+                if word in UNIT_SYMBOLS_KEPT:
+                    unit_name, constant = UNIT_SYMBOLS_KEPT[word]
+                    error.extra_msg += (
+                        f". In the expression, {word} is {constant}, not the {unit_name}"
+                    )
+            raise
+        return result.to("") if len(units_of(result)) > 1 and result.dimensionless else result
+
+    def value(self, node: Node) -> Any:
+        """Return a part's value as an uncertain quantity."""
+        try:
+            with np.errstate(all="ignore"):
+                result = self._value(node)
+        except OverflowError:
+            raise ParseError(limits.OUT_OF_RANGE, self.text, node.start) from None
+        if isinstance(result.magnitude, Scalar) and not math.isfinite(
+            result.magnitude.nominal_value
+        ):
+            is_nan = math.isnan(result.magnitude.nominal_value)
+            raise ParseError(
+                "this has no real value" if is_nan else limits.OUT_OF_RANGE, self.text, node.start
+            )
+        return result
+
+    def _value(self, node: Node) -> Any:
+        match node:
+            case Literal():
+                return self.registry.Quantity(
+                    independent(node.value, node.std_dev, self.source_of(node))
+                )
+            case Word():
+                return self.word(node)
+            case Sum():
+                return self._sum(node)
+            case Product():
+                return self._product(node)
+            case Power():
+                return self._power(node)
+        assert isinstance(node, Call)
+        function = getattr(np, _NUMPY_NAMES.get(node.function, node.function))
+        result = function(*map(self.value, node.operands))
+        if (
+            node.function == "exp"
+            and np.ndim(result) == 0
+            and result.magnitude < sys.float_info.min
+        ):
+            raise OverflowError
+        return result
+
+    def word(self, node: Word, as_difference: bool = True) -> Any:
+        word, registry = node.name, self.registry
+        if word in self.values:
+            return self.values[word]
+        if name := self.constant_named(word):
+            return registry.constants[name.name]
+        if word.startswith("["):
+            raise ParseError("a dimension has no value", self.text, node.start)
+        try:
+            one = registry.Quantity(Scalar.of(1.0), word)
+        except MissingConstantError:
+            raise
+        except (pint.PintError, ValueError, SyntaxError, AssertionError):
+            raise UnknownConstantError(
+                f"there is no constant or unit named {word!r}{suggestion(word)}"
+            ) from None
+        if word in _PURE_NUMBERS:
+            return one.to("")
+        return registry.Quantity(one.magnitude, difference_unit(one)) if as_difference else one
+
+    def _sum(self, node: Sum) -> Any:
+        first, *rest = map(self.value, node.operands)
+        total = first if node.signs[0] > 0 else -first
+        for term, sign in zip(rest, node.signs[1:], strict=True):
+            total = total + term if sign > 0 else total - term
+        return total
+
+    def _product(self, node: Product) -> Any:
+        match node:
+            case Product(operands=(Literal() as number, Word() as unit), signs=(1, 1)) if (
+                self._is_unit(unit.name)
+            ):
+                # Not a multiplication, so that 20 degC is a temperature.
+                units = units_of(self.word(unit, as_difference=False))
+                return self.registry.Quantity(self.value(number).magnitude, units)
+        product = self.value(node.operands[0])
+        for operand, sign in zip(node.operands[1:], node.signs[1:], strict=True):
+            factor = self.value(operand)
+            self._check_size(operand, (product, 1), (factor, sign))
+            product = product * factor if sign > 0 else product / factor
+        return product
+
+    def _power(self, node: Power) -> Any:
+        base, exponent = map(self.value, node.operands)
+        power = nominal_of(exponent.m_as(""))
+        unit_powers = [abs(own) for own in units_of(base).values()]
+        if np.max(np.abs(power)) * max([1, *unit_powers]) > limits.LARGEST_EXPONENT:
+            raise ParseError(limits.EXPONENT_TOO_LARGE, self.text, node.operands[1].start)
+        if np.ndim(power) or not isinstance(base.magnitude, Scalar):
+            return base**exponent
+        if base.magnitude < 0 and power % 1:
+            raise ParseError("this has no real value", self.text, node.start)
+        self._check_size(node, (base, power))
+        return base ** (exponent if exponent.magnitude.std_dev else power)
+
+    def _check_size(self, node: Node, *factors: tuple[Any, float]) -> None:
+        """Refuse a product of powers that divides by zero, or that a float cannot hold."""
+        if not all(isinstance(quantity.magnitude, Scalar) for quantity, _ in factors):
+            return
+        sizes = [(abs(quantity.magnitude.nominal_value), power) for quantity, power in factors]
+        if any(not size and power < 0 for size, power in sizes):
+            raise ParseError("this divides by zero", self.text, node.start)
+        if all(size for size, _ in sizes) and abs(sum(p * math.log10(x) for x, p in sizes)) > 307.6:
+            raise ParseError(limits.OUT_OF_RANGE, self.text, node.start)
