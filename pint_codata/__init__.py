@@ -1,4 +1,64 @@
-from .data.adjustment import definition_file
+"""The CODATA fundamental constants for Pint: every adjustment, with its correlations."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .data.adjustment import Record, definition_file
 from .data.names import years
+from .errors import (
+    MissingConstantError,
+    MixedRegistriesError,
+    ParseError,
+    UnknownConstantError,
+    UnknownYearError,
+)
+from .magnitudes import UncertainArray
 from .registries import CodataRegistry, registry
 from .units.loading import install
+
+if TYPE_CHECKING:
+    from .analysis.budget import budget
+    from .analysis.compare import compare
+    from .analysis.covariance import correlation, correlation_table, covariance
+    from .analysis.identify import identify
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CodataRegistry",
+    "MissingConstantError",
+    "MixedRegistriesError",
+    "ParseError",
+    "Record",
+    "UncertainArray",
+    "UnknownConstantError",
+    "UnknownYearError",
+    "budget",
+    "compare",
+    "correlation",
+    "correlation_table",
+    "covariance",
+    "definition_file",
+    "identify",
+    "install",
+    "registry",
+    "years",
+]
+
+# Imported on first use, since the table library would add a tenth to every start.
+_ANALYSIS = {
+    "budget": "budget",
+    "compare": "compare",
+    "identify": "identify",
+    **dict.fromkeys(["correlation", "correlation_table", "covariance"], "covariance"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ANALYSIS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".analysis.{_ANALYSIS[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

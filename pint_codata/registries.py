@@ -3,13 +3,16 @@
 Stored pickles call `restore` by this module's path, so neither may move.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
+
+from pint.facets.plain import PlainQuantity
 
 from .data.adjustment import Auxiliary, Digits, Edition
 from .magnitudes.sources import LOCK
 from .magnitudes.storage import FORMAT_VERSION, check_version
+from .units.internals import registry_of, require_same_registry
 from .units.registry import AdjustmentRegistry
 
 if TYPE_CHECKING:
@@ -63,6 +66,17 @@ def registry(
         if edition not in _shared:
             _shared[edition] = CodataRegistry(*edition)
         return _shared[edition]
+
+
+def chosen_registry(year: Any, values: Iterable[Any]) -> Any:
+    """Return the registry that `year` is or names; without one, that of the first quantity."""
+    owners = [value for value in values if isinstance(value, PlainQuantity)]
+    if year is None and owners:
+        return registry_of(owners[0])
+    chosen = year if isinstance(year, CodataRegistry) else registry(year)
+    for owner in owners:
+        require_same_registry(chosen, owner)
+    return chosen
 
 
 def restore(

@@ -42,6 +42,11 @@ class Name:
     def symbol(self) -> str | None:
         return self.symbols[0] if self.symbols else None
 
+    @property
+    def short(self) -> str:
+        """The shortest way to call it in a table."""
+        return self.pretty or self.symbol or self.name
+
     def missing_from(self, year: int) -> MissingConstantError:
         return MissingConstantError(
             f"the {year} adjustment neither gives nor determines the {self.label} ({self.name}); "

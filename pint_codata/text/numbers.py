@@ -15,6 +15,7 @@ _LOOK_ALIKES = {
     **{full_width: chr(full_width - 0xFEE0) for full_width in range(0xFF01, 0xFF5F)},
 }
 SUPERSCRIPT = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 PLUS_MINUS = re.compile(r" *(?:±|\+/-|\+-|\\pm) *")
 NUMBER_START = re.compile(r"\.?[0-9]")

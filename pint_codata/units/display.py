@@ -9,9 +9,9 @@ from pint.delegates import Formatter
 
 from ..magnitudes import Scalar, UncertainArray
 from ..magnitudes.array import is_uncertain, made_uncertain
+from ..text.numbers import TO_SUPERSCRIPT
 from .internals import registry_of, split_spec, units_of
 
-_TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _FIELD = re.compile(r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<width>[1-9]\d*)(?P<rest>.*)")
 
 
@@ -26,7 +26,7 @@ _STYLES = {
     "": _Style(" +/- "),
     "D": _Style(" +/- "),
     "C": _Style("+/-"),
-    "P": _Style(" ± ", lambda n: "×10" + str(n).translate(_TO_SUPERSCRIPT)),
+    "P": _Style(" ± ", lambda n: "×10" + str(n).translate(TO_SUPERSCRIPT)),
     "H": _Style(" &plusmn; ", lambda n: f"×10<sup>{n}</sup>"),
     "L": _Style(r" \pm ", lambda n: rf" \times 10^{{{n}}}", gap="\\ ", percent=r"\%"),
     "Lx": _Style(" +- "),

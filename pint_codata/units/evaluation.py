@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..text import limits
 from ..text.parser import parse
 from ..text.tree import Call, Literal, Node, Power, Product, Sum, Word
 from .inputs import difference_unit
-from .internals import units_of
+from .internals import context_names, registry_of, units_of
 from .operands import promoted
 from .unit_text import read_unit
 
@@ -37,12 +37,37 @@ _UNIT_WORDS = {
 }
 
 
-class Expression:
-    """Text parsed for one registry. `values` gives meanings to further names."""
+def as_quantity(registry: Any, given: Any) -> Any:
+    """Return text, a unit, a number or a quantity as an uncertain quantity."""
+    if isinstance(given, str):
+        return Expression(registry, given).result()
+    return promoted(registry.Quantity(*((1, given) if isinstance(given, pint.Unit) else (given,))))
 
-    def __init__(self, registry: Any, text: str, values: Mapping[str, Any] | None = None):
+
+def converted(quantity: Any, to: Any, context: Any) -> Any:
+    """Return the quantity in the unit `to`, if any, through one context or a list of them."""
+    registry = registry_of(quantity)
+    contexts = context if isinstance(context, list | tuple) else [context] if context else []
+    for name in contexts:
+        if isinstance(name, str) and name not in context_names(registry):
+            known = ", ".join(context_names(registry))
+            raise ValueError(f"there is no context {name!r}; the contexts are {known}")
+    return quantity if to is None else quantity.to(read_unit(registry, to), *contexts)
+
+
+class Expression:
+    """Text parsed for one registry. A name may be given a value, or be a variable without one."""
+
+    def __init__(
+        self,
+        registry: Any,
+        text: str,
+        values: Mapping[str, Any] | None = None,
+        variables: Collection[str] = (),
+    ):
         self.registry, self.text = registry, text
-        self.values = {name: self._given(value) for name, value in (values or {}).items()}
+        self.values = {name: as_quantity(registry, x) for name, x in (values or {}).items()}
+        self._own_names = {*self.values, *variables}
         limits.check_length(text)
         # A table's name in words, such as "Bohr magneton in eV/T", stands for that constant.
         whole = find_name(text) if " " in text.strip() and text.lstrip()[0].isalpha() else None
@@ -51,29 +76,20 @@ class Expression:
         else:
             self.tree = parse(text, self._is_unit)
 
-    def _given(self, value: Any) -> Any:
-        if isinstance(value, str):
-            return self.registry.evaluate(value)
-        is_unit = isinstance(value, pint.Unit)
-        return promoted(self.registry.Quantity(*((1, value) if is_unit else (value,))))
-
     def constant_named(self, word: str) -> Name | None:
-        name = None if word in self.values else find_identifier(word)
+        name = None if word in self._own_names else find_identifier(word)
         is_alone = word == self.text.strip()
         return name if is_alone or word not in _UNIT_WORDS else None
 
     def _is_unit(self, word: str) -> bool:
-        return not (word in self.values or word in _PURE_NUMBERS or self.constant_named(word))
+        return not (word in self._own_names or word in _PURE_NUMBERS or self.constant_named(word))
 
     def source_of(self, node: Node) -> str:
         return self.text[node.start : node.end]
 
-    def result(self, to: Any = None, contexts: tuple[Any, ...] = ()) -> Any:
-        unit = None if to is None else read_unit(self.registry, to)
+    def result(self, to: Any = None, context: Any = None) -> Any:
         try:
-            result = self.value(self.tree)
-            if unit is not None:
-                return result.to(unit, *contexts)
+            result = converted(self.value(self.tree), to, context)
         except pint.DimensionalityError as error:
             for word in sorted({word.name for word in self.tree.words()} - self.values.keys()):
                 if word in UNIT_SYMBOLS_KEPT:
@@ -82,7 +98,8 @@ class Expression:
                         f". In the expression, {word} is {constant}, not the {unit_name}"
                     )
             raise
-        return result.to("") if len(units_of(result)) > 1 and result.dimensionless else result
+        is_ratio = to is None and len(units_of(result)) > 1 and result.dimensionless
+        return result.to("") if is_ratio else result
 
     def value(self, node: Node) -> Any:
         """Return a part's value as an uncertain quantity."""
@@ -131,7 +148,7 @@ class Expression:
             return self.values[word]
         if name := self.constant_named(word):
             return registry.constants[name.name]
-        if word.startswith("["):
+        if word.startswith("[") or word in self._own_names:
             raise ParseError("a dimension has no value", self.text, node.start)
         try:
             one = registry.Quantity(Scalar.of(1.0), word)

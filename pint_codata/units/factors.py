@@ -24,6 +24,8 @@ class Expansion:
 
     def _add(self, units: Mapping[str, Any], outer_power: Any) -> None:
         for name, own_power in units.items():
+            if name == "dimensionless":
+                continue
             definition, power = self._definition_of(name), outer_power * own_power
             if definition.is_base:
                 self.base_units[definition.name] += power

@@ -14,24 +14,23 @@ from ..magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, no
 from ..magnitudes.inputs import independent, split_covariance, with_correlation
 from ..magnitudes.sources import AdjustedConstants
 from ..magnitudes.statistics import derivatives_by_group, moments
-from ..text.numbers import PLAIN, PLUS_MINUS, Number, scan_signed_number, tidy
+from ..text.numbers import PLUS_MINUS, Number, scan_signed_number, tidy
+from ..text.rewrite import respell_numbers
 from .internals import is_defined, registry_of, require_same_registry, units_of
-from .unit_text import read_unit
+from .unit_text import check_limits, read_unit
 
 
 def magnitude_from(number: Number, tag: str | None = None) -> Any:
     return independent(float(number.value), float(number.std_dev or 0), tag)
 
 
-def number_in(text: str) -> Any:
-    """Return the number that is all of `text`; leave to Pint what it reads rightly."""
-    tidied = tidy(text).strip()
-    if PLAIN.fullmatch(tidied.lstrip("+-")) or not re.match(r"[-+( ]*\.?[0-9]", tidied):
-        return tidied
-    number = scan_signed_number(tidied)
-    if number.end < len(tidied):
-        raise ParseError("with a unit given, expected only a number", tidied, number.end)
-    return float(number.value) if number.std_dev is None else magnitude_from(number)
+def read_magnitude(registry: Any, text: str) -> Any:
+    """Read the text in Quantity("1.23(4)", "m"); what Pint reads rightly is left to it."""
+    check_limits(text)
+    if respell_numbers(text)[0] == text:
+        return text
+    parsed = registry.parse_expression(text)
+    return parsed if units_of(parsed) else parsed.magnitude
 
 
 def difference_unit(quantity: Any) -> Any:

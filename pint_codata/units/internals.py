@@ -40,6 +40,10 @@ def is_defined(registry: Any, name: str) -> bool:
     return name in registry._units
 
 
+def context_names(registry: Any) -> list[str]:
+    return sorted(registry._contexts)
+
+
 def split_spec(spec: str) -> tuple[str, str]:
     """Return the parts of a format spec that are for the number and for the unit."""
     return remove_custom_flags(spec), extract_custom_flags(spec)
@@ -190,12 +194,7 @@ class PlainHooks(GenericPlainRegistry):
         known = self._cache.root_units
         if (root := known.get(units)) is not None:
             return root
-        if (
-            self._initialized
-            and self.non_int_type is float
-            and units
-            and "dimensionless" not in units
-        ):
+        if self._initialized and self.non_int_type is float and units:
             expansion = Expansion(units, self._definition_of)
             if expansion.is_real and (expansion.is_extreme or self._rests_on_adjustment(expansion)):
                 base_units = {name: power for name, power in expansion.base_units.items() if power}

@@ -11,7 +11,7 @@ from pint.util import UnitsContainer
 from ..magnitudes import Scalar, UncertainArray
 from ..magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, nominal_of
 from .display import Displayed
-from .inputs import difference_unit, number_in, with_error
+from .inputs import difference_unit, read_magnitude, with_error
 from .internals import (
     OfOneRegistry,
     assemble,
@@ -83,7 +83,7 @@ class Quantity(OfOneRegistry, Displayed, NumpySupport):
                 return cls.from_sequence(value, units)
             value = made_uncertain(value) if holds_uncertain(value) else value
         elif kind is str and units is not None:
-            value = number_in(value)
+            value = read_magnitude(registry, value)
         quantity = super().__new__(cls, value, units)
         if holds_uncertain(quantity.magnitude):
             overwrite(quantity, made_uncertain(quantity.magnitude), units_of(quantity))

@@ -162,8 +162,7 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
         `to` is read as units. `context` names one or more of Pint's contexts, or "codata" for the
         energy equivalents. Further keywords give values to names in the expression.
         """
-        contexts = context if isinstance(context, list | tuple) else [context] if context else []
-        return Expression(self, text, values).result(to, tuple(contexts))
+        return Expression(self, text, values).result(to, context)
 
     def measured(
         self, value: Any, std_dev: Any = None, unit: Any = None, *, tag: str | None = None

@@ -14,7 +14,7 @@ import pint
 
 from ..errors import ParseError
 from ..text import limits
-from ..text.numbers import tidy
+from ..text.numbers import TO_SUPERSCRIPT, tidy
 from ..text.parser import parse
 from ..text.tree import Literal, Node, Power, Product, Sum, Word
 from .internals import dry_run, require_same_registry
@@ -35,9 +35,8 @@ def read_unit(registry: Any, unit: Any, start: int = 0) -> Any:
     text = tidy(unit)
     if not text[start:].strip() or _PINT_PHRASE.search(text):
         return registry.Unit(text[start:].strip())
-    to_superscript = str.maketrans("-123456789", "⁻¹²³⁴⁵⁶⁷⁸⁹")
     text = text[:start] + _FLATTENED_POWER.sub(
-        lambda m: m[0].translate(to_superscript), text[start:]
+        lambda m: m[0].translate(TO_SUPERSCRIPT), text[start:]
     )
     powers: dict[str, float] = defaultdict(int)
     _collect(parse(text, lambda name: False, start), 1, powers, text)

@@ -20,7 +20,7 @@ def wraps(registry: Any, ret: Any, args: Any, strict: bool) -> Callable[..., Any
         converting, signature = decorate(function), inspect.signature(function)
         unit_of = dict(zip(signature.parameters, units, strict=False))
 
-        @functools.wraps(converting)
+        @functools.wraps(function)
         def wrapper(*given: Any, **named: Any) -> Any:
             if not any_uncertain(registry, (*given, *named.values())):
                 return converting(*given, **named)

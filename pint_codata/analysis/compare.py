@@ -1,0 +1,110 @@
+"""One calculation under each adjustment."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..data.adjustment import Digits, known_year
+from ..data.names import years as all_years
+from ..errors import MissingConstantError
+from ..magnitudes import Scalar
+from ..magnitudes.notation import resolved_std_dev
+from ..output import plots
+from ..output.table import NOT_EXPORTED, Table
+from ..registries import registry
+from ..units.evaluation import Expression, as_quantity, converted
+from ..units.internals import units_of
+from ..units.storage import known_units
+
+
+@dataclass(frozen=True)
+class YearResult:
+    """A year that lacks a constant has only its `note`."""
+
+    year: int
+    value: float | None = None
+    std_dev: float | None = None
+    unit: str | None = None
+    rel: float | None = None
+    #: From the previous year that has a value, relative to that value.
+    shift_ppm: float | None = None
+    #: The same shift in standard deviations of that previous year; None if it was exact.
+    shift_sigma: float | None = None
+    note: str | None = None
+    quantity: Any = field(default=None, metadata=NOT_EXPORTED)
+
+
+class Comparison(Table[YearResult]):
+    row_type = YearResult
+    numeric = ("rel. uncertainty", "shift (ppm)", "shift (σ)")
+
+    def __init__(self, title: str, rows: list[YearResult]):
+        self.title, self.rows = title, rows
+        self._has_notes = any(row.note for row in rows)
+        self.headers = ["year", "value", *self.numeric, *["note"] * self._has_notes]
+
+    def _cells(self, row: YearResult) -> Sequence[str]:
+        value = "" if row.quantity is None else str(row.quantity)
+        relative = "" if row.rel is None else f"{row.rel:.1e}" if row.rel else "exact"
+        ppm = "" if row.shift_ppm is None else f"{float(f'{row.shift_ppm:.3g}'):+zg}"
+        sigma = "" if row.shift_sigma is None else f"{row.shift_sigma:+z.1f}"
+        return str(row.year), value, relative, ppm, sigma, *[row.note or ""] * self._has_notes
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the history with error bars, and return the matplotlib axes.
+
+        Without `ax`, a second panel shows how the uncertainty has shrunk.
+        """
+        known = [(r.year, r.value, r.std_dev) for r in self.rows if r.quantity is not None]
+        if not known:
+            raise ValueError("none of these years has a value to draw")
+        years, values, std_devs = zip(*known, strict=True)
+        return plots.history(self.title, years, values, std_devs, ax)
+
+
+def compare(
+    calculation: str | Callable[[Any], Any],
+    to: str | None = None,
+    years: Iterable[int] | None = None,
+    *,
+    context: Any = None,
+    digits: Digits = "consistent",
+) -> Comparison:
+    """Return an expression, or a function of the registry, under each year: a row a year."""
+    if not (isinstance(calculation, str) or callable(calculation)):
+        raise TypeError("compare takes text or a function of the registry; a quantity has one year")
+    if isinstance(years, int | str):
+        years = [years]
+    rows: list[YearResult] = []
+    previous = None
+    for year in all_years() if years is None else sorted(set(map(known_year, years))):
+        ureg = registry(year, digits)
+        try:
+            # A unit, from whichever registry, is read anew in each year.
+            model = to if previous is None else previous.quantity
+            unit = model if isinstance(model, str | None) else known_units(ureg, units_of(model))
+            if isinstance(calculation, str):
+                quantity = Expression(ureg, calculation).result(unit, context)
+            else:
+                quantity = converted(as_quantity(ureg, calculation(ureg)), unit, context)
+        except MissingConstantError as error:
+            rows.append(YearResult(year, note=str(error).partition(";")[0]))
+            continue
+        previous = _result(year, quantity, previous)
+        rows.append(previous)
+    name = calculation if isinstance(calculation, str) else getattr(calculation, "__name__", "")
+    return Comparison(f"{name.replace('<lambda>', '') or 'The result'} in each adjustment", rows)
+
+
+def _result(year: int, quantity: Any, previous: YearResult | None) -> YearResult:
+    if not isinstance(quantity.magnitude, Scalar):
+        raise ValueError("compare needs one value a year, not an array")
+    value, std_dev = quantity.magnitude.nominal_value, resolved_std_dev(quantity.magnitude)
+    ppm = sigma = None
+    if previous and previous.value is not None:
+        shift = value - previous.value
+        ppm = 1e6 * shift / previous.value if previous.value else None
+        sigma = shift / previous.std_dev if previous.std_dev else None
+    relative = std_dev / abs(value) if value else None
+    unit = f"{quantity.units:~C}"
+    return YearResult(year, value, std_dev, unit, relative, ppm, sigma, quantity=quantity)

@@ -1,0 +1,117 @@
+"""Covariance and correlation matrices, as arrays and as a labelled table."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from pint.facets.plain import PlainQuantity
+
+from ..data.adjustment import Record
+from ..data.names import find_name
+from ..magnitudes.array import is_uncertain
+from ..magnitudes.sources import Floats
+from ..magnitudes.statistics import moments
+from ..output import plots
+from ..output.table import Table
+from ..registries import chosen_registry
+from ..units.internals import registry_of, require_same_registry
+from ..units.operands import magnitude_of
+
+
+def _moments(values: Any) -> tuple[Floats, Floats, Floats]:
+    values = [values] if isinstance(values, PlainQuantity) or is_uncertain(values) else list(values)
+    quantities = [value for value in values if isinstance(value, PlainQuantity)]
+    for quantity in {registry_of(q): q for q in quantities}.values():
+        require_same_registry(registry_of(quantities[0]), quantity)
+    if any(isinstance(value, str | Record) for value in values):
+        raise TypeError("expected quantities, such as constants.h; correlation_table takes names")
+    return moments(list(map(magnitude_of, values)))
+
+
+def correlation(values: Iterable[Any]) -> Floats:
+    """Return the correlation matrix of quantities; an array counts element by element."""
+    return _moments(values)[2]
+
+
+def covariance(values: Iterable[Any], relative: bool = False) -> Floats:
+    """Return the covariance matrix in the quantities' own units, or over their values."""
+    nominals, std_devs, matrix = _moments(values)
+    if relative:
+        if not nominals.all():
+            raise ValueError("a value of zero has no relative covariance")
+        std_devs = std_devs / nominals
+    if ((std_devs != 0) & ((np.abs(std_devs) < 1.5e-154) | (np.abs(std_devs) > 1e154))).any():
+        raise OverflowError("a variance is outside the range of a float; use relative=True")
+    matrix *= std_devs
+    matrix *= std_devs[:, None]
+    return matrix
+
+
+class CorrelationTable(Table[tuple[Any, ...]]):
+    """`labels`, and the `matrix` of correlation coefficients. A row is a label and its numbers."""
+
+    def __init__(self, labels: list[str], quantities: list[Any], layout: str, title: str):
+        self.labels, self.title = labels, title
+        self.matrix = shown = correlation(quantities)
+        if len(self.matrix) != len(labels):
+            raise ValueError("a correlation table takes single values; use correlation for arrays")
+        self._is_covariance = np.zeros(shown.shape, bool)
+        if layout == "codata":
+            relative = covariance(quantities, relative=True)
+            self._is_covariance = np.triu(~self._is_covariance)
+            shown = np.where(self._is_covariance, relative * 1e18, np.copysign(shown, relative))
+            self.notes = [
+                "On and above the diagonal, relative covariances in (parts in 10⁹)²; "
+                "below it, the correlation coefficients of the magnitudes."
+            ]
+        self.rows = [(label, *row) for label, row in zip(labels, shown.tolist(), strict=True)]
+        self.headers, self.numeric = ["", *labels], labels
+
+    def _cells(self, row: tuple[Any, ...]) -> Sequence[str]:
+        place = next(i for i, other in enumerate(self.rows) if other is row)
+        pairs = zip(row[1:], self._is_covariance[place], strict=True)
+        return row[0], *(figure(x) if is_covariance else f"{x:z.3f}" for x, is_covariance in pairs)
+
+    def _data(self) -> tuple[list[str], list[list[Any]]]:
+        return ["name", *self.labels], list(map(list, self.rows))
+
+    def to_pandas(self) -> Any:
+        return super().to_pandas().set_index("name")
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the correlation coefficients as a heat map, and return the matplotlib axes."""
+        return plots.heat_map(self.title, self.labels, self.matrix, ax)
+
+
+def figure(number: float) -> str:
+    """Return a variance whole, as the tables print it, or to four digits if small or huge."""
+    return f"{number:.0f}" if 100 <= abs(number) < 1e9 else f"{number:z.4g}"
+
+
+def correlation_table(
+    constants: Iterable[Any] | Mapping[str, Any], year: Any = None, *, layout: str = "correlation"
+) -> CorrelationTable:
+    """Return a labelled table of correlations.
+
+    `constants` holds names, expressions or quantities, or maps labels to them. `year` may be a
+    registry. layout="codata" puts relative covariances on and above the diagonal.
+    """
+    if layout not in ("correlation", "codata"):
+        raise ValueError(f"layout must be 'correlation' or 'codata', not {layout!r}")
+    if isinstance(constants, str):
+        raise TypeError('give the constants as a list, such as ["e", "h"]')
+    items = list(constants.values() if isinstance(constants, Mapping) else constants)
+    registry = chosen_registry(year, items)
+    items = [item.name if isinstance(item, Record) else item for item in items]
+    labels = [_label(item, i) for i, item in enumerate(items, 1)]
+    quantities = [registry.evaluate(item) if isinstance(item, str) else item for item in items]
+    labels = list(map(str, constants)) if isinstance(constants, Mapping) else labels
+    title = f"Correlations in {getattr(registry, 'edition', 'plain Pint')}"
+    return CorrelationTable(labels, quantities, layout, title)
+
+
+def _label(item: Any, place: int) -> str:
+    if not isinstance(item, str):
+        return f"q{place}"
+    name = None if set(item) & set("*/^+-(") else find_name(item)
+    return name.short if name else item

@@ -1,0 +1,54 @@
+"""Tables of the constants and of the adjustments."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..data.adjustment import Record, adjustment
+from ..data.names import years
+from ..output.table import Table
+
+
+@dataclass(frozen=True)
+class Listed:
+    name: str
+    symbol: str | None
+    value: float
+    std_dev: float
+    unit: str
+
+
+class ConstantList(Table[Listed]):
+    row_type = Listed
+    headers = ("name", "symbol", "value")
+
+    def __init__(self, registry: Any, records: Iterable[Record]):
+        self._constants = registry.constants
+        self.rows = []
+        for record in records:
+            number = self._constants[record].magnitude
+            self.rows.append(Listed(record.name, record.symbol, number.n, number.s, record.unit))
+        self.title = f"{len(self.rows)} of the constants of {registry.edition}"
+
+    def _cells(self, row: Listed) -> Sequence[str]:
+        return row.name, row.symbol or "", str(self._constants[row.name])
+
+
+@dataclass(frozen=True)
+class Year:
+    year: int
+    constants: int
+    source: str
+
+
+class YearList(Table[Year]):
+    row_type = Year
+    title = "Adjustments"
+    headers = ("year", "constants", "source")
+    numeric = ("constants",)
+
+    def __init__(self) -> None:
+        self.rows = [Year(a.year, len(a.entries), a.source) for a in map(adjustment, years())]
+
+    def _cells(self, row: Year) -> Sequence[str]:
+        return str(row.year), str(row.constants), row.source
