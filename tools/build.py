@@ -6,24 +6,15 @@ from pathlib import Path
 
 from .catalogue import HERE, BuildError, Catalogue, settings_for
 from .json_files import adjustment_json, names_json
-from .listings import Coefficients, read_coefficients, read_listing, read_table
+from .listings import read_year
 from .model import Model
 from .pint_file import pint_file
 from .solution import Solution
 
 
 def solve(year: int, catalogue: Catalogue, nist: Path | None) -> Solution:
-    settings = settings_for(year)
-    table = HERE / "tables" / f"{year}.txt"
-    if table.exists():
-        rows = read_table(table, catalogue)
-        coefficients = Coefficients({(a, b): r for a, b, r in settings.coefficients}, 1e-3)
-    elif nist is None:
-        raise BuildError(f"{year} is built from NIST's files: give their folder with --nist")
-    else:
-        rows = read_listing(nist / f"allascii_{year}.txt", catalogue)
-        coefficients = read_coefficients(nist / f"corrcoef{year}.txt", catalogue)
-    return Solution(Model(year, catalogue, settings, rows), coefficients)
+    rows, coefficients = read_year(year, catalogue, nist)
+    return Solution(Model(year, catalogue, settings_for(year), rows), coefficients)
 
 
 def build(year: int, nist: Path | None, output: Path) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pint_codata.data.printed import Printed
 
-from .catalogue import BuildError, Catalogue, Constant
+from .catalogue import HERE, BuildError, Catalogue, Constant, settings_for
 
 _NIST_UNITS = {"Ohm": "ohm", "E_h": "hartree"}
 
@@ -32,6 +32,18 @@ class Coefficients:
 
     pairs: dict[tuple[str, str], float]
     last_digit: float
+
+
+def read_year(year: int, catalogue: Catalogue, nist: Path | None) -> tuple[list[Row], Coefficients]:
+    """Read a year from tools/tables or, if it is not there, from the folder of NIST's files."""
+    table = HERE / "tables" / f"{year}.txt"
+    if table.exists():
+        pairs = {(a, b): r for a, b, r in settings_for(year).coefficients}
+        return read_table(table, catalogue), Coefficients(pairs, 1e-3)
+    if nist is None:
+        raise BuildError(f"{year} is built from NIST's files: give their folder with --nist")
+    rows = read_listing(nist / f"allascii_{year}.txt", catalogue)
+    return rows, read_coefficients(nist / f"corrcoef{year}.txt", catalogue)
 
 
 def read_table(path: Path, catalogue: Catalogue) -> list[Row]:

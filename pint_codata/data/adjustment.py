@@ -104,7 +104,7 @@ class Adjustment:
             symbol=names.symbol,
             label=names.label,
             published=published,
-            published_unit=published_unit,
+            published_unit=names.unit if "printed_as" in entry else published_unit,
             unit=names.unit,
             exact=not self.exponents(name, auxiliary),
             relation=entry.get("relation"),

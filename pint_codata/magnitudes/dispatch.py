@@ -1,6 +1,9 @@
 """Hands operators and NumPy calls on uncertain values to the implementations registered here."""
 
-from collections.abc import Callable, Iterable
+import inspect
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -21,21 +24,37 @@ def implements(*functions: Any) -> Callable[[Implementation], Implementation]:
     return register
 
 
-def _call(function: Any, arguments: Iterable[Any], options: dict[str, Any]) -> Any:
-    options = {name: value for name, value in options.items() if not _is_default(name, value)}
+def _call(function: Any, arguments: Sequence[Any], options: dict[str, Any]) -> Any:
     what = f"numpy.{function.__name__}"
     if function not in IMPLEMENTATIONS:
         raise _unsupported(what)
+    defaults = _defaults(function)
+    # From dtype or out on, the implementations take arguments by name.
+    cut = next((i for i, name in enumerate(defaults) if name in ("dtype", "out")), len(arguments))
+    options = dict(zip(list(defaults)[cut:], arguments[cut:], strict=False)) | options
+    options = {k: value for k, value in options.items() if not _is_default(k, value, defaults)}
     for option in options:
         if isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial"):
             raise _unsupported(f"{what} with {option}=")
-    return IMPLEMENTATIONS[function](*arguments, **options)
+    return IMPLEMENTATIONS[function](*arguments[:cut], **options)
 
 
-def _is_default(name: str, value: Any) -> bool:
+@cache
+def _defaults(function: Any) -> dict[str, Any]:
+    """Return the named parameters of a NumPy function in order, with their defaults."""
+    with suppress(ValueError):
+        if not isinstance(function, np.ufunc):
+            parameters = inspect.signature(function).parameters.values()
+            return {p.name: p.default for p in parameters}
+    return {}
+
+
+def _is_default(name: str, value: Any, defaults: dict[str, Any]) -> bool:
     if name == "dtype":
         return value is None or np.dtype(value) == float
-    return (name == "out" and value is None) or (name == "where" and value is True)
+    if name == "where" and value is True:
+        return True
+    return value is defaults.get(name)
 
 
 def _unsupported(what: str) -> TypeError:

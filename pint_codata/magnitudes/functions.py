@@ -86,13 +86,10 @@ def _clip(
     a: Any,
     a_min: Any = None,
     a_max: Any = None,
-    out: None = None,
     *,
     min: Any = None,
     max: Any = None,
 ) -> Any:
-    if out is not None:
-        raise TypeError("numpy.clip with out= is not supported for uncertain values")
     a_min, a_max = (min if a_min is None else a_min), (max if a_max is None else a_max)
     a = a if a_min is None else np.maximum(a, a_min)
     return a if a_max is None else np.minimum(a, a_max)

@@ -239,6 +239,10 @@ class OuterHooks:
         except pint.DimensionalityError as error:
             self._annotate(error)
             raise
+        except AssertionError:
+            # Pint asserts that it knows the units of a system; this year may lack them.
+            self._get_dimensionality(src / dst)  # type: ignore[attr-defined]
+            raise
 
     def _remembered_units(self, key: tuple[Any, ...], parse: Callable[[], Any]) -> Any:
         known = self._cache.parse_unit

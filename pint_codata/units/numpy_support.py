@@ -7,9 +7,9 @@ import numpy as np
 import pint
 from pint.facets.plain import PlainQuantity
 
-from ..magnitudes import UncertainArray
+from ..magnitudes import Scalar, UncertainArray
 from ..magnitudes.array import holds_uncertain, is_uncertain
-from .internals import registry_of, units_of
+from .internals import assemble, registry_of, units_of
 from .operands import any_uncertain, magnitude_of, promoted
 
 # Pint's operators know offset units, and convert a divisor, where its ufuncs do not.
@@ -21,6 +21,19 @@ _OPERATORS = {
     np.remainder: "mod",
     np.floor_divide: "floordiv",
     np.divmod: "divmod",
+}
+_OF_ARRAYS = {
+    "shape",
+    "size",
+    "dtype",
+    "astype",
+    "reshape",
+    "transpose",
+    "squeeze",
+    "copy",
+    "item",
+    "real",
+    "imag",
 }
 
 
@@ -45,14 +58,34 @@ class NumpySupport(pint.Quantity):
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         if not is_uncertain(self.magnitude):
+            if registry_of(self)._plots and np.dtype(dtype).kind == "O" and self.ndim:
+                # matplotlib's errorbar asks for objects so that they keep their units.
+                return np.fromiter(self.flat, object, self.size).reshape(self.shape)
             return np.array(super().__array__(), dtype, copy=copy)
         # A ratio such as eV/J is a pure number, which unumpy would otherwise get unconverted.
         bare = self.to("") if len(units_of(self)) > 1 and self.dimensionless else self
         array = np.asarray(UncertainArray.of(bare.magnitude), dtype)
-        if units_of(bare):
+        # Like Pint, be silent on a scalar, which NumPy probes even to keep it whole in a list.
+        if units_of(bare) and (array.ndim or bare.dimensionless):
             message = "The unit of the quantity is stripped when downcasting to ndarray."
             warnings.warn(message, pint.UnitStrippedWarning, stacklevel=2)
         return array
+
+    def _array_like(self) -> Any:
+        """Where the registry forces arrays, as for xarray, a UFloat acts as a 0-d array."""
+        registry = registry_of(self)
+        if isinstance(self.magnitude, Scalar) and (
+            registry.force_ndarray or registry.force_ndarray_like
+        ):
+            return assemble(type(self), UncertainArray.of(self.magnitude), units_of(self))
+        return self
+
+    def __getattr__(self, name: str) -> Any:
+        owner = self._array_like() if name in _OF_ARRAYS else self
+        return pint.Quantity.__getattr__(owner, name)
+
+    def __getitem__(self, key: Any) -> Any:
+        return pint.Quantity.__getitem__(self._array_like(), key)
 
     def __rmatmul__(self, other: Any) -> Any:
         return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)

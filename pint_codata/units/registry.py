@@ -56,6 +56,7 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
         if pint_options.get("filename", "") is None:
             raise ValueError("the constants are defined in SI units, so filename cannot be None")
         self._options = pint_options
+        self._plots = False
         self._absent: dict[str, Name] = {}
         #: The user's own definitions, which travel with pickles.
         self._added_lines: dict[str, str] = {}
@@ -153,6 +154,7 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
         from . import plotting
 
         plotting.set_up(self, enable)
+        self._plots = enable
 
     # Our own.
 

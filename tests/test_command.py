@@ -1,0 +1,117 @@
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import pint_codata as pc
+from pint_codata.cli import main
+
+MODULE = [sys.executable, "-m", "pint_codata"]
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(line):
+        try:
+            status = main(shlex.split(line))
+        except SystemExit as exit:
+            status = exit.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("eval 'e*hbar/(2*m_e)' --to J/T --year 1986", "9.2740154(31)e-24 J/T\n"),
+        ("eval -e/m_e --year 1986", "-1.75881962(53)e+11 C/kg\n"),
+        ("eval --to cm -1.5e-3 m", "-0.15 cm\n"),
+        ("eval '6,626 068 76(52) x 10^-34 J s'", "6.62606876(52)e-34 J*s\n"),
+        ("eval 1 eV --to Hz --context codata --year 1986", "2.41798836(72)e+14 Hz\n"),
+        ("show Bohr magneton --year 1986", "e * hbar / (2 * m_e)"),
+        ("show m_e --to u --year 1986", "0.000548579903(13) u"),
+        ("list magneton", "nuclear_magneton"),
+        ("list", "weak_mixing_angle"),
+        ("compare h --year 1973,1986", "-15.2"),
+        ("budget mu_B --year 1986", "-1062"),
+        ("explain h*c", "M L³ T⁻²"),
+        ("identify -1.6021892D-19", "of 1973"),
+        ("years", "1963"),
+        ("--version", pc.__version__),
+        ("--help", "examples:"),
+        ("eval -h", "example:"),
+    ],
+)
+def test_commands(run, line, expected):
+    status, out, err = run(line)
+    assert (status, err) == (0, "")
+    assert expected in out
+
+
+def test_the_examples_in_the_help_work(run):
+    examples = run("--help")[1].partition("examples:")[2].strip().splitlines()
+    assert len(examples) == 8
+    for example in examples:
+        status, out, _ = run(example.replace("pint-codata", "") + " --json")
+        assert status == 0
+        assert json.loads(out)
+
+
+def test_json(run):
+    data = json.loads(run("eval h --year 1986 --digits published --json")[1])
+    assert (data["year"], data["value"], data["unit"]) == (1986, 6.6260755e-34, "J*s")
+    assert data["std_dev"] == pytest.approx(4.0e-40, rel=0.02, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("eval h --year 1990", "1986, 1998"),
+        ("eval plank_constant", "planck_constant"),
+        ("eval '2*(h'", "column 5"),
+        ("eval 9**9**9**9", "exponent"),
+        ("eval h --to m", "Cannot convert"),
+        ("eval h --to 'J*('", "column"),
+        ("show m_tau --year 1986", "1998"),
+        ("list axion", "axion"),
+        ("identify 1,234", "ambiguous"),
+        ("eval", "required"),
+        ("frobnicate", "invalid choice"),
+    ],
+)
+def test_an_error_is_one_line(run, line, cause):
+    status, out, err = run(line)
+    assert (status > 0, out, err.count("\n")) == (True, "", 1)
+    assert cause in err
+
+
+def test_inconsistent_dimensions_fail(run):
+    status, out, _ = run("explain m_e+E_h")
+    assert status == 1
+    assert "lacks a factor" in out
+
+
+def test_a_terminal_without_unicode():
+    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(
+        [*MODULE, "budget", "mu_B", "--year", "1986"],
+        capture_output=True,
+        env=environment,
+        cwd=ROOT,
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"alpha^-1 x K_V" in done.stdout
+
+
+def test_a_closed_pipe():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*MODULE, "list"], stdout=writer, stderr=subprocess.PIPE, cwd=ROOT)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
