@@ -18,6 +18,7 @@ SUPERSCRIPT = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 PLUS_MINUS = re.compile(r" *(?:±|\+/-|\+-|\\pm) *")
+STRAY_PLUS_MINUS = "± stands between two numbers, as in (1.5 ± 0.1) m"
 NUMBER_START = re.compile(r"\.?[0-9]")
 #: A number as Python writes it, which is all that an exponent may be.
 PLAIN = re.compile(r"(?:\d+(?:_\d+)*\.?\d*(?:_\d+)*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)

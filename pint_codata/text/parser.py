@@ -7,7 +7,15 @@ from decimal import Decimal
 
 from ..errors import ParseError
 from .limits import DEEPEST_NESTING, TOO_DEEP
-from .numbers import FROM_SUPERSCRIPT, PLAIN, PLUS_MINUS, SUPERSCRIPT, scan_number, tidy
+from .numbers import (
+    FROM_SUPERSCRIPT,
+    PLAIN,
+    PLUS_MINUS,
+    STRAY_PLUS_MINUS,
+    SUPERSCRIPT,
+    scan_number,
+    tidy,
+)
 from .tree import Call, Literal, Node, Power, Product, Sum, Word
 
 #: The number of arguments of each function.
@@ -66,8 +74,7 @@ class _Parser:
         terms, signs = [self.product()], [1]
         while True:
             if PLUS_MINUS.match(self.text, self.position):
-                reason = "± stands between two numbers, as in (1.5 ± 0.1) m"
-                raise ParseError(reason, self.text, self.skip_space())
+                raise ParseError(STRAY_PLUS_MINUS, self.text, self.skip_space())
             if not (sign := self.take(_SIGN)):
                 return _joined(Sum, terms, signs)
             signs.append(-1 if sign == "-" else 1)

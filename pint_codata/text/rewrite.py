@@ -1,15 +1,17 @@
 """Respells the numbers in an expression, so that Pint's own parser reads them rightly."""
 
 import re
+from functools import lru_cache
 
 from ..errors import ParseError
-from .numbers import PLAIN, PLUS_MINUS, Number, scan_number, tidy
+from .numbers import PLAIN, PLUS_MINUS, STRAY_PLUS_MINUS, Number, scan_number, tidy
 
 # Digits within a name, as in mmH2O or K_J90, start no number.
 _CANDIDATE = re.compile(r"(?<![\w.])\.?[0-9]|\((?= *[-+]? *\.?[0-9])")
 _BEFORE_EXPONENT = re.compile(r"(?:\*\*|\^) *[-+]? *$")
 
 
+@lru_cache(maxsize=1024)
 def respell_numbers(text: str) -> tuple[str, dict[str, Number]]:
     """Return the text with plain numbers, and the uncertain ones by the names put in for them."""
     text = tidy(text)
@@ -37,8 +39,7 @@ def respell_numbers(text: str) -> tuple[str, dict[str, Number]]:
         pieces += [text[copied:start], f" {spelling} "]
         copied = position
     respelled = "".join([*pieces, text[copied:]])
-    if stray := PLUS_MINUS.search(respelled):
-        if stray[0].strip() != "+-":
-            reason = "± stands between two numbers, as in (1.5 ± 0.1) m"
-            raise ParseError(reason, text, max(text.rfind(stray[0].strip()), 0))
+    # In Pint, a +- b is a sum.
+    if (stray := PLUS_MINUS.search(respelled)) and stray[0].strip() != "+-":
+        raise ParseError(STRAY_PLUS_MINUS, text, max(text.rfind(stray[0].strip()), 0))
     return respelled.strip() if pieces else text, uncertain

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pint
 from pint.facets.plain import PlainQuantity
 
 from ..errors import ParseError
@@ -13,11 +12,12 @@ from ..magnitudes import Scalar
 from ..magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, nominal_of
 from ..magnitudes.inputs import independent, split_covariance, with_correlation
 from ..magnitudes.sources import AdjustedConstants
-from ..magnitudes.statistics import derivatives_by_group, moments
+from ..magnitudes.statistics import derivatives_by_group
 from ..text.numbers import PLUS_MINUS, Number, scan_signed_number, tidy
 from ..text.rewrite import respell_numbers
+from .guard import check_limits
 from .internals import is_defined, registry_of, require_same_registry, units_of
-from .unit_text import check_limits, read_unit
+from .unit_text import read_unit
 
 
 def magnitude_from(number: Number, tag: str | None = None) -> Any:

@@ -1,6 +1,6 @@
 """Prepares quantities to meet: one registry, and correlated conversions if any is uncertain."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import pint
@@ -30,18 +30,17 @@ def promoted(value: Any) -> Any:
 def any_uncertain(registry: Any, values: Iterable[Any]) -> bool:
     """Whether any is uncertain, looking into lists. Raise if any is of another registry."""
     found = False
-    for value in _flattened(values):
-        require_same_registry(registry, value)
-        found = found or holds_uncertain(magnitude_of(value))
-    return found
-
-
-def _flattened(values: Iterable[Any]) -> Iterator[Any]:
     for value in values:
-        if type(value) in (list, tuple) and _is_nest(value):
-            yield from _flattened(value)
+        if isinstance(value, PlainQuantity):
+            if registry_of(value) is not registry:
+                require_same_registry(registry, value)
+            found |= is_uncertain(value.magnitude)
+        elif type(value) in (list, tuple) and _is_nest(value):
+            found |= any_uncertain(registry, value)
         else:
-            yield value
+            require_same_registry(registry, value)
+            found |= holds_uncertain(value)
+    return found
 
 
 def _is_nest(values: list[Any] | tuple[Any, ...]) -> bool:

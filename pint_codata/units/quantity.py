@@ -65,10 +65,14 @@ def _in_place(name: str) -> Callable[[Any, Any], Any]:
 class Quantity(OfOneRegistry, Displayed, NumpySupport):
     def __new__(cls, value: Any, units: Any = None) -> Any:
         registry, kind = registry_of(cls), type(value)
-        if kind in _UNCERTAIN or (
-            kind in _SIMPLE and not (registry.force_ndarray or registry.force_ndarray_like)
+        if (
+            kind in _UNCERTAIN
+            or (kind in _SIMPLE and not (registry.force_ndarray or registry.force_ndarray_like))
+            or (kind is np.ndarray and value.dtype.kind in "fiu")
         ):
-            if type(units) is str:
+            if type(units) is registry.Unit:
+                units = units_of(units)
+            elif units is None or type(units) is str:
                 units = registry.parse_units_as_container(units)
             if type(units) is UnitsContainer:
                 return assemble(cls, value, units)

@@ -21,11 +21,11 @@ from .constants import Constants
 from .display import UncertainFormatter
 from .evaluation import Expression
 from .factors import Expansion
+from .guard import check_limits
 from .internals import OuterHooks, PlainHooks, require_same_registry, units_of
 from .loading import load
 from .operands import annotate
 from .storage import known_units
-from .unit_text import check_limits
 
 
 class MissingUnitError(MissingConstantError, pint.UndefinedUnitError):

@@ -1,0 +1,72 @@
+"""Prints the tables of docs/performance.md."""
+
+import os
+import platform
+from collections.abc import Iterator, Mapping
+from importlib.metadata import version
+
+from tabulate import tabulate
+
+from . import jobs
+from .jobs import OURS
+from .timing import Job, best_times, peak_bytes
+
+
+def _time(seconds: float) -> str:
+    scale, unit = (1e6, "µs") if seconds < 1e-3 else (1e3, "ms") if seconds < 1 else (1, "s")
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def _against_peers(work: str, ways: Mapping[str, Job]) -> Iterator[list[str]]:
+    times = best_times(ways)
+    ours = times.pop(OURS)
+    for i, (peer, theirs) in enumerate(times.items()):
+        ratio = f"{ours / theirs:.2f}" if ours > theirs / 5 else f"1/{theirs / ours:.0f}"
+        yield [*([work, _time(ours)] if i == 0 else ["", ""]), peer, _time(theirs), ratio]
+
+
+def _comparisons() -> Iterator[list[str]]:
+    yield from _against_peers("eh/(4π m_e) to J/T, with its deviation", jobs.bohr_magneton())
+    for operation in jobs.FLOAT_OPERATIONS:
+        yield from _against_peers(f"Floats only: {operation}", jobs.float_work(operation))
+    yield from _against_peers("hc/λ to eV with deviations, 10⁶", jobs.photon_energies(10**6))
+    yield from _against_peers("The same, 10⁵", jobs.photon_energies(10**5, slow_peers=True))
+    yield from _against_peers(
+        "Import, registry, first constant", jobs.start("pc.registry().constants.G")
+    )
+    yield from _against_peers("compare, all years, cold", jobs.start("pc.compare('h/m_e')"))
+    yield from _against_peers("Correlations of all constants of 2022", jobs.correlation_matrix())
+
+
+def _scaling() -> Iterator[list[str]]:
+    for error_bars in (False, True):
+        for power in (6, 7):
+            job = jobs.photon_energies(10**power, error_bars)[OURS]
+            seconds = best_times({OURS: job})[OURS]
+            peak = f"{peak_bytes(job) / (8 * 10**power):.1f} arrays"
+            work = "hc/λ to eV" + ", λ with error bars" * error_bars
+            yield [
+                work,
+                f"{10**power:,}",
+                _time(seconds),
+                f"{seconds / 10**power * 1e9:.1f} ns",
+                peak,
+            ]
+    for count in (10**4, 10**5):
+        seconds = best_times({OURS: jobs.long_sum(count)})[OURS]
+        yield ["Sum of measured scalars", f"{count:,}", _time(seconds), _time(seconds / count), ""]
+
+
+def main() -> None:
+    packages = ("pint", "uncertainties", "numpy", "metrolopy", "gvar")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(", ".join(f"{name} {version(name)}" for name in packages), end="\n\n")
+    headers = ["Work", "Ours", "Peer", "Theirs", "Ratio"]
+    print(
+        tabulate(_comparisons(), headers, "github", disable_numparse=True), end="\n\n", flush=True
+    )
+    headers = ["Work", "Elements", "Time", "Each", "Peak memory"]
+    print(tabulate(_scaling(), headers, "github", disable_numparse=True))
+
+
+main()
