@@ -115,4 +115,4 @@ def correlation_matrix() -> dict[str, Job]:
 
 def long_sum(count: int) -> Job:
     terms = [ureg.measured(1.0, 0.1, "m") for _ in range(count)]
-    return lambda: sum(terms).error  # type: ignore[attr-defined]
+    return lambda: sum(terms[1:], terms[0]).error

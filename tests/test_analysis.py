@@ -93,6 +93,8 @@ def test_budgets_sum_in_every_year(year):
 
 def test_budgets_of_other_things(ureg):
     assert "exact" in str(pc.budget(ureg.constants.c))
+    (tiny,) = pc.budget("1.0(1)e-200 m")
+    assert (tiny.variance, tiny.relative_variance) == (None, pytest.approx(0.01))
     with pytest.raises(ValueError, match="one value"):
         pc.budget(ureg.measured([1, 2], 0.1))
     with pytest.raises(pc.MixedRegistriesError):
@@ -139,7 +141,7 @@ def test_identify(number, name, unit, years):
 
 
 def test_identify_is_honest():
-    assert "fits no constant" in pc.identify(1.2345678).verdict
+    assert all("fits no constant" in pc.identify(x).verdict for x in (1.2345678, 1e308, 1e-307))
     typo = pc.identify(1.6021829e-19)
     assert (typo.years, typo[0].fits, typo[0].name) == ([], False, "elementary_charge")
     assert "several constants" in pc.identify(3).verdict

@@ -24,11 +24,11 @@ nanmean nanstd nanmax average trapezoid copy squeeze atleast_3d rot90""".split()
 BINARY = """add subtract multiply divide power hypot arctan2 maximum minimum remainder fmod copysign
 logaddexp logaddexp2 dot matmul inner outer cross append""".split()
 FUNCTIONS = {
-    **{name: lambda a, b, k, f=getattr(np, name): f(a * k) for name in UNARY},
-    **{name: lambda a, b, k, f=getattr(np, name): f(a * k, b) for name in BINARY},
-    **{f"{name} by column": lambda a, b, k, f=getattr(np, name): f(a * k + b, axis=0)
+    **{name: lambda a, b, k, f=name: getattr(np, f)(a * k) for name in UNARY},
+    **{name: lambda a, b, k, f=name: getattr(np, f)(a * k, b) for name in BINARY},
+    **{f"{name} by column": lambda a, b, k, f=name: getattr(np, f)(a * k + b, axis=0)
        for name in "sum mean std var min median prod cumsum cumprod sort diff".split()},
-    **{f"scalar {name}": lambda a, b, k, f=getattr(np, name): f(b[0] * k) for name in UNARY[:27]},
+    **{f"scalar {name}": lambda a, b, k, f=name: getattr(np, f)(b[0] * k) for name in UNARY[:27]},
     "arccosh": lambda a, b, k: np.arccosh(a + k),
     "reversed": lambda a, b, k: b * k - b[::-1],
     "centred": lambda a, b, k: a * k - (a * k).mean(),
@@ -144,6 +144,9 @@ def test_functions_convert_their_units():
     assert str(m([50.0, 50], 0, "%").cumprod()) == "[0.5 0.25]"
     assert str(np.dot(m([1.0, 2], 0, "N"), Q([3.0, 4], "m"))) == "11 m*N"
     assert np.isclose(m("1.0(1) m"), Q(100, "cm"))
+    assert not np.allclose(c.h, 2 * c.h)
+    assert np.allclose(c.h, 2 * c.h, atol=1e-8)
+    assert np.isclose(np.sin(m("180(1) deg")), 0)
     assert abs(c.mu_e) == -c.mu_e
     with pytest.raises(pint.DimensionalityError):
         np.exp(c.h)
@@ -184,6 +187,7 @@ def test_object_arrays_go_in_and_come_back():
     assert unumpy.std_devs(back - 100 * objects) == pytest.approx(0, abs=1e-13)
     assert str(objects * ureg.m) == str(Q(list(objects), "m")) == "[1.00(10) 2.00(20)] m"
     assert str(Q([quantity[0], Q(3, "cm")])) == "[1.00(10) 0.03] m"
+    assert str(Q(np.array([quantity[0], quantity[1].to("cm")]))) == str(quantity)
     with pytest.warns(pint.UnitStrippedWarning):
         np.asarray(quantity)
 

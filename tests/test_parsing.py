@@ -54,6 +54,7 @@ READERS = [ureg.measured, ureg.evaluate, ureg.parse_expression]
         ("1,234.5 m", 1234.5, 0, "m"),
         ("1.234,5 m", 1234.5, 0, "m"),
         ("  ．５ eV\n", 0.5, 0, "eV"),
+        ("1.5(1)\tm\r\n", 1.5, 0.1, "m"),
         ("2eV", 2, 0, "eV"),
     ],
 )
@@ -205,6 +206,10 @@ REFUSALS = (pc.ParseError, pc.UnknownConstantError, pint.PintError)
 
 @settings(max_examples=400)
 @given(FUZZ)
+@example("0nan")
+@example("(dB)-(%)")
+@example("0.0(1)^-1")
+@example("1e3(999)^999")
 def test_any_text_gives_a_value_or_a_clear_error(text):
     for read in (ureg.evaluate, ureg.measured, ureg.explain):
         try:

@@ -109,7 +109,7 @@ def test_a_later_format_is_refused():
 
 
 def test_loading_needs_no_import_first():
-    code = f"import pickle, pathlib; print(pickle.loads(pathlib.Path({str(FIXTURE)!r}).read_bytes())['h'])"
+    code = f"import pickle; print(pickle.load(open({str(FIXTURE)!r}, 'rb'))['h'])"
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, cwd=FIXTURE.parents[2]
     )

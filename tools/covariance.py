@@ -1,6 +1,7 @@
 """Fits the adjusted constants' covariance to the printed uncertainties and coefficients."""
 
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,7 +53,7 @@ class _Problem:
             for m in model.measurements
             if m.std_dev and "uncertainty" not in model.settings.errata.get(m.name, {})
         ]
-        entries = [*printed, *measured]
+        entries: list[tuple[str, Any]] = [*printed, *measured]
         # Each row is scaled so that its standard deviation comes out in last printed digits.
         self.rows = np.array(
             [self._gradient(name) * float(e.value / e.std_dev_step) for name, e in entries]
@@ -65,7 +66,7 @@ class _Problem:
         exponents = self.values[name].exponents
         return np.array([float(exponents.get(x, 0)) for x in self.model.adjusted]) * self.scale
 
-    def _starting_matrix(self, coefficients: Coefficients) -> tuple[Array, tuple[Array, Array]]:
+    def _starting_matrix(self, coefficients: Coefficients) -> tuple[Array, Any]:
         model, settings = self.model, self.model.settings
         names = model.adjusted
         matrix, free = np.eye(len(names)), np.eye(len(names), dtype=bool)
@@ -85,7 +86,7 @@ class _Problem:
             square, scale = np.ix_(block, block), self.scale[block]
             matrix[square] = np.array(settings.block_ppb2) * 1e-18 / np.outer(scale, scale)
             free[square] = False
-        return matrix, np.nonzero(np.triu(free))  # type: ignore[return-value]
+        return matrix, np.nonzero(np.triu(free))
 
     def _collect_pairs(self, coefficients: Coefficients) -> None:
         """Merge constants that differ by an exact factor or power: they say the same thing."""

@@ -11,7 +11,7 @@ from .listings import Row
 
 # Numbers and units that need no adjustment, in coherent SI units.
 _FIXED = dict.fromkeys(
-    "m kg s A K mol sr lm N J W Pa Hz C V S F H T Wb ohm volt ampere coulomb watt farad henry".split(),  # noqa: E501, SIM905
+    "m kg s A K mol sr lm N J W Pa Hz C V S F H T Wb ohm volt ampere coulomb watt farad henry".split(),  # noqa: E501
     "1",
 ) | {
     "pi": "3.141592653589793238462643383280",

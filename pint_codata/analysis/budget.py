@@ -27,7 +27,7 @@ class Term:
     """The variance of one input, or the cross term of two.
 
     `relative_variance` is `coefficient` times `input_covariance`, as in Eq. 7 of the 1986 paper.
-    What would need a division by zero is None.
+    What would need a division by zero, or is beyond the range of a float, is None.
     """
 
     name: str
@@ -39,7 +39,7 @@ class Term:
     input_covariance: float | None
     relative_variance: float | None
     #: In the square of the result's unit.
-    variance: float
+    variance: float | None
     share: float
     description: str
     inputs: tuple[str, ...] = field(metadata=NOT_EXPORTED)
@@ -64,7 +64,7 @@ class Budget(Table[Term]):
             raise ValueError("a budget is of one value; take an element, a sum or a mean")
         self.quantity, self.naive, self.title = quantity, naive, title
         self._nominal, self._std_dev = number.nominal_value, number.std_dev
-        self.variance = self._std_dev**2
+        self.variance = _square(self._std_dev)
         groups = derivatives_by_group(number) if self._std_dev else {}
         terms = [
             self._term(a, b, r)
@@ -73,10 +73,7 @@ class Budget(Table[Term]):
         ]
         self.rows = sorted(terms, key=lambda term: -abs(term.share))
 
-        relative = quantity.rel
-        self._scale, unit = (
-            (1e9, "ppb") if relative < 1e-5 else (1e6, "ppm") if relative < 1e-3 else (100, "%")
-        )
+        self._scale, unit = _scale_for(quantity.rel)
         term = f"term ({unit}²)" if self._nominal else "term"
         self.numeric = ["sensitivity", "coefficient", f"(co)variance ({unit}²)", term, "share"]
         self.headers = ["input", *self.numeric, ""]
@@ -88,16 +85,23 @@ class Budget(Table[Term]):
         count = 1 if a is b else 2
         share = count * r * (a.component / self._std_dev) * (b.component / self._std_dev)
         sensitivity = coefficient = covariance = relative = None
-        if self._nominal:
-            relative = share * (self._std_dev / self._nominal) ** 2
-        if a.relative_std_dev and b.relative_std_dev:
+        if self._nominal and (total := _square(self._std_dev / self._nominal)):
+            relative = share * total
+        if a.relative_std_dev and b.relative_std_dev and _square(a.relative_std_dev):
             covariance = r * a.relative_std_dev * b.relative_std_dev
             if relative is not None:
                 coefficient = relative / covariance
                 sensitivity = a.component / self._nominal / a.relative_std_dev if a is b else None
         inputs = (a.name, b.name)[:count]
         description = a.description if a is b else f"cross term, r = {r:.3f}"
-        figures = sensitivity, coefficient, covariance, relative, share * self.variance, share
+        figures = (
+            sensitivity,
+            coefficient,
+            covariance,
+            relative,
+            self.variance and share * self.variance,
+            share,
+        )
         return Term(" × ".join(inputs), *figures, description, inputs)
 
     def _cells(self, row: Term) -> Sequence[str]:
@@ -105,7 +109,7 @@ class Budget(Table[Term]):
             return "" if number is None else figure(number * self._scale**2)
 
         factors = ("" if x is None else f"{x:.4g}" for x in (row.sensitivity, row.coefficient))
-        term = scaled(row.relative_variance) or f"{row.variance:.4g}"
+        term = scaled(row.relative_variance) or (f"{row.variance:.4g}" if row.variance else "")
         return (
             row.name,
             *factors,
@@ -125,13 +129,18 @@ class Budget(Table[Term]):
         return plots.shares(self.title, labels, fractions, ax)
 
 
+def _square(x: float) -> float | None:
+    return x * x if not x or 1.5e-154 < abs(x) < 1e154 else None
+
+
+def _scale_for(relative: float) -> tuple[float, str]:
+    return (1e9, "ppb") if relative < 1e-5 else (1e6, "ppm") if relative < 1e-3 else (100, "%")
+
+
 def _with_relative(quantity: Any) -> str:
     relative = quantity.rel
-    if relative == np.inf:
-        return str(quantity)
-    return f"{quantity}, or " + (
-        f"{relative * 1e6:.3g} ppm" if relative < 1e-3 else f"{relative * 100:.3g} %"
-    )
+    scale, unit = (1e6, "ppm") if 1e-8 <= relative < 1e-3 else _scale_for(relative)
+    return f"{quantity}, or {relative * scale:.3g} {unit}" if relative < np.inf else str(quantity)
 
 
 def _pairs(

@@ -179,4 +179,4 @@ def _forms(
 
 def _common_digits(a: float, b: float) -> int:
     """Return the most significant digits to which the two differ by at most half the last."""
-    return math.floor(math.floor(math.log10(a)) + 1 - math.log10(2 * abs(a - b)))
+    return math.floor(math.floor(math.log10(a)) + 1 - math.log10(abs(a - b)) - math.log10(2))

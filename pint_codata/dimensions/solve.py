@@ -52,7 +52,7 @@ class Solution(Table[Factor]):
             Factor(
                 name,
                 dimension,
-                self.exponents and self.exponents[name],
+                (self.exponents or {}).get(name),
                 tuple(g[name] for g in self.groups),
             )
             for name, dimension in dimensions.items()
@@ -146,13 +146,13 @@ def _obstacle(weights: Exponents, wanted: Dimension) -> str:
     used = {SYMBOLS.get(base, base): weight for base, weight in weights.items() if weight}
     if len(used) == 1:
         (base,) = (base for base, weight in weights.items() if weight)
-        return f"the target has {next(iter(used))} ({base.strip('[]')}), and none of the quantities does"
+        return f"the target has {base.strip('[]')}, and none of the quantities does"
     terms = " + ".join(
         f"{'' if w == 1 else '-' if w == -1 else f'{w} '}{s}" for s, w in used.items()
-    )
+    ).replace("+ -", "- ")
     total = sum(weight * wanted[base] for base, weight in weights.items())
     return (
-        f"in every product of these quantities the exponents obey {terms.replace('+ -', '- ')} = 0, "
+        f"in every product of these quantities the exponents obey {terms} = 0, "
         f"but for the target this is {total}"
     )
 

@@ -17,7 +17,7 @@ from .sources import Floats
 from .terms import MOST_TERMS, Shape, Term, add_up, as_term, deviation, gather, numbered
 
 
-def _method(function: Callable[..., Any]) -> Callable[..., Any]:
+def _method(function: Any) -> Callable[..., Any]:
     def method(self: "UncertainArray", *arguments: Any, **options: Any) -> Any:
         return function(self, *arguments, **options)
 
@@ -174,7 +174,7 @@ class UncertainArray(NumpyOperand):
 
     def item(self, *index: int) -> Scalar:
         place = numbered(self.shape).item(*index)
-        return self[np.unravel_index(place, self.shape)]  # type: ignore[no-any-return]
+        return self[np.unravel_index(place, self.shape)]
 
     def copy(self, *_: Any) -> "UncertainArray":
         return UncertainArray(self.nominal, self.own_terms, self.factor)

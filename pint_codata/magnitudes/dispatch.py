@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from numbers import Real
 from typing import Any
 
@@ -22,6 +22,11 @@ def implements(*functions: Any) -> Callable[[Implementation], Implementation]:
         return implementation
 
     return register
+
+
+def implement_with(general: Implementation, *functions: Any) -> None:
+    """Register one implementation that takes the NumPy function as its first argument."""
+    IMPLEMENTATIONS.update({function: partial(general, function) for function in functions})
 
 
 def _call(function: Any, arguments: Sequence[Any], options: dict[str, Any]) -> Any:

@@ -1,13 +1,12 @@
 """NumPy's functions that rearrange, join, multiply and interpolate arrays."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .array import UncertainArray, nominal_of, pool
-from .dispatch import implements
+from .dispatch import implement_with, implements
 from .memory import require_memory
 from .reductions import total
 from .terms import Term, add_up
@@ -18,37 +17,34 @@ Function = Callable[..., Any]
 
 def _rearrange(function: Function, a: Any, *given: Any, **options: Any) -> Any:
     # An order that depends on the memory layout would differ between values and weights.
-    a = UncertainArray.of(a)
-    if options.get("order", "C") not in ("C", "F"):
-        del options["order"]
-    return a.moved(lambda array: function(array, *given, **options)).unwrapped()
+    if any(isinstance(x, str) and x.upper() in ("A", "K") for x in (*given, *options.values())):
+        raise TypeError("an uncertain array has no memory layout; use the order 'C' or 'F'")
+    return UncertainArray.of(a).moved(lambda x: function(x, *given, **options)).unwrapped()
 
 
 def _join(function: Function, arrays: Any, *given: Any, **options: Any) -> Any:
     arrays = [UncertainArray.of(array) for array in arrays]
     ends = np.cumsum([array.size for array in arrays])
     numbers = [np.arange(e - a.size, e).reshape(a.shape) for a, e in zip(arrays, ends, strict=True)]
-    return pool(arrays).moved(
-        lambda flat, places=function(numbers, *given, **options): flat[places]
-    )
+    places = function(numbers, *given, **options)
+    return pool(arrays).moved(lambda flat: flat[places])
 
 
-for _function in (
+implement_with(
+    _rearrange,
     *(np.reshape, np.ravel, np.transpose, np.swapaxes, np.moveaxis, np.rollaxis, np.squeeze),
     *(np.expand_dims, np.flip, np.fliplr, np.flipud, np.roll, np.rot90, np.tile, np.repeat),
     *(np.take, np.take_along_axis, np.delete, np.diagonal, np.broadcast_to, np.copy, np.real),
     np.lib.stride_tricks.sliding_window_view,
-):
-    implements(_function)(partial(_rearrange, _function))
-for _function in (np.concatenate, np.stack, np.hstack, np.vstack, np.dstack, np.column_stack):
-    implements(_function)(partial(_join, _function))
-for _function in (
+)
+implement_with(_join, np.concatenate, np.stack, np.hstack, np.vstack, np.dstack, np.column_stack)
+implement_with(
+    on_nominal_values,
     *(np.shape, np.ndim, np.size, np.zeros_like, np.ones_like, np.empty_like, np.result_type),
     *(np.argmin, np.argmax, np.nanargmin, np.nanargmax, np.argsort, np.searchsorted),
-    *(np.isclose, np.allclose, np.any, np.all, np.nonzero, np.count_nonzero),
+    *(np.any, np.all, np.nonzero, np.count_nonzero),
     *(np.isreal, np.iscomplex, np.iscomplexobj),
-):
-    implements(_function)(partial(on_nominal_values, _function))
+)
 
 
 def _at_least(function: Function, *arrays: Any) -> Any:
@@ -56,8 +52,7 @@ def _at_least(function: Function, *arrays: Any) -> Any:
     return results if len(results) > 1 else results[0]
 
 
-for _function in (np.atleast_1d, np.atleast_2d, np.atleast_3d):
-    implements(_function)(partial(_at_least, _function))
+implement_with(_at_least, np.atleast_1d, np.atleast_2d, np.atleast_3d)
 
 
 @implements(np.broadcast_arrays)
@@ -74,6 +69,18 @@ def _append(arr: Any, values: Any, axis: int | None = None) -> Any:
 @implements(np.insert)
 def _insert(arr: Any, obj: Any, values: Any, axis: int | None = None) -> Any:
     return _join(lambda pair: np.insert(pair[0], obj, pair[1], axis), [arr, values])
+
+
+@implements(np.isclose)
+def _isclose(a: Any, b: Any, rtol: Any = 1e-5, atol: Any = None, equal_nan: bool = False) -> Any:
+    a, b = np.asarray(nominal_of(a)), np.asarray(nominal_of(b))
+    if atol is None:
+        # NumPy's 1e-8 would make h close to 2h; it is needed only against an exact zero.
+        atol = np.where((a == 0) | (b == 0), 1e-8, 0.0)
+    return np.isclose(a, b, rtol, nominal_of(atol), equal_nan)
+
+
+implements(np.allclose)(lambda *given, **options: bool(_isclose(*given, **options).all()))
 
 
 @implements(np.array_equal)
@@ -158,7 +165,7 @@ def _matmul(a: Any, b: Any) -> Any:
                 terms.append(Term(plain[0].nominal @ plain[1].nominal, term.rows))
             else:
                 plain[side] = UncertainArray(operand.nominal, [term])
-                terms += _sum_of_products(*plain, nominal.size).terms
+                terms += _sum_of_products(plain[0], plain[1], nominal.size).terms
     return UncertainArray(nominal, add_up(terms, nominal.shape)).unwrapped()
 
 

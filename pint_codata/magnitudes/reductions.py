@@ -53,7 +53,7 @@ def _nansum(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 @implements(np.nanmean)
 def _nanmean(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
-    count = np.sum(~np.isnan(a), axis, keepdims=keepdims)
+    count = np.count_nonzero(~np.isnan(a), axis, keepdims=keepdims)
     return np.divide(_nansum(a, axis, keepdims=keepdims), count)
 
 
@@ -77,7 +77,7 @@ def _variance(
     # The variance is stationary in the mean, so the mean's own uncertainty drops out.
     centred = a - np.mean(a.nominal, axis, keepdims=True, where=used)
     squares = total(where(used, np.square(centred), 0.0), axis, keepdims=keepdims)
-    return np.divide(squares, np.sum(used, axis, keepdims=keepdims) - ddof)
+    return np.divide(squares, np.count_nonzero(used, axis, keepdims=keepdims) - ddof)
 
 
 implements(np.var)(partial(_variance, False))

@@ -183,4 +183,4 @@ def correlate(a: Rows, a_index: Indices, b: Rows, b_index: Indices) -> Floats:
         a_index, b_index = np.divmod(pairs, b.count)
     place, columns, values = a.entries(a_index)
     products = values * b.look_up(b_index[place], columns)
-    return np.bincount(place, products, len(a_index))[repeats]  # type: ignore[return-value]
+    return np.bincount(place, products, len(a_index))[repeats]

@@ -152,7 +152,7 @@ class Scalar(NumpyOperand, UFloat):
 
     def __eq__(self, other: Any) -> Any:
         if not isinstance(other, UFloat | Real):
-            return NumpyOperand.__eq__(self, other)
+            return super().__eq__(other)
         other = Scalar.of(other)
         return (
             self.nominal_value == other.nominal_value
@@ -161,7 +161,7 @@ class Scalar(NumpyOperand, UFloat):
 
     def __ne__(self, other: Any) -> Any:
         is_number = isinstance(other, UFloat | Real)
-        return not self == other if is_number else NumpyOperand.__ne__(self, other)
+        return not self == other if is_number else super().__ne__(other)
 
     __lt__ = _by_nominal_value(operator.lt)
     __le__ = _by_nominal_value(operator.le)

@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -58,7 +58,7 @@ class Group:
 class Identified(Group):
     """A group that other processes can refer to, by a random identifier."""
 
-    alive: WeakValueDictionary[bytes, "Identified"] = WeakValueDictionary()
+    alive: ClassVar[WeakValueDictionary[bytes, "Identified"]] = WeakValueDictionary()
 
     def __init__(self, size: int, uid: bytes | None = None):
         super().__init__(size)
@@ -113,7 +113,7 @@ class NamedInputs(Identified):
 class AdjustedConstants(NamedInputs):
     """The relative deviations of one year's adjusted constants."""
 
-    _by_year: dict[int, "AdjustedConstants"] = {}  # noqa: RUF012
+    _by_year: ClassVar[dict[int, "AdjustedConstants"]] = {}
 
     def __init__(self, year: int):
         data = adjustment(year)
@@ -138,7 +138,7 @@ class AdjustedConstants(NamedInputs):
 class BareVariable(Group):
     """Stands for a user's own `ufloat`, which cannot carry a column number itself."""
 
-    _by_id: WeakValueDictionary[int, "BareVariable"] = WeakValueDictionary()
+    _by_id: ClassVar[WeakValueDictionary[int, "BareVariable"]] = WeakValueDictionary()
 
     def __init__(self, variable: Variable):
         super().__init__(1)

@@ -50,7 +50,7 @@ def _stored(kind: str, *content: Any) -> tuple[Any, ...]:
 
 def _store_scalar(number: Scalar) -> tuple[Any, ...]:
     derivatives, wide = expand(number)
-    own, by_year = [], {}
+    own, by_year = [], dict[AdjustedConstants, Any]()
     for variable, slope in derivatives.items():
         group, index = place_of(variable)
         if isinstance(group, AdjustedConstants):

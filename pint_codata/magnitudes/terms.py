@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, normalise
-from .sources import Floats
+from .sources import Floats, Group
 
 Shape = tuple[int, ...]
 
@@ -23,7 +23,7 @@ class Term(NamedTuple):
 
     weights: Any
     rows: Rows
-    index: Any = None  # type: ignore[assignment]
+    index: Any = None
 
     def scaled(self, factor: Any) -> "Term":
         return Term(self.weights * factor, self.rows, self.index)
@@ -57,7 +57,7 @@ def numbered(shape: Shape) -> Indices:
 def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
     """Return one term in which element `targets[i]` has received element i of each flat term."""
     count = math.prod(shape)
-    parts, groups = [], set()
+    parts, groups = [], set[Group]()
     for targets, (weights, rows, index) in pieces:
         if not weights.all():
             used = np.flatnonzero(weights)
@@ -71,7 +71,7 @@ def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
             parts.append((targets[place], columns, weights[place] * values))
         groups |= rows.groups
     entries = parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
-    return as_term(*normalise(entries, count, groups), shape)  # type: ignore[arg-type]
+    return as_term(*normalise(entries, count, groups), shape)
 
 
 def as_term(rows: Rows, lengths: Floats, shape: Shape) -> Term:

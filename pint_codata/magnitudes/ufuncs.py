@@ -8,7 +8,7 @@ import numpy as np
 from uncertainties import UFloat
 
 from .array import UncertainArray, nominal_of
-from .dispatch import implements
+from .dispatch import implement_with, implements
 from .internals import form_of
 from .scalar import EQUALITY_TOLERANCE, Scalar
 from .terms import Term, add_up
@@ -163,12 +163,10 @@ def _equal(x: Any, y: Any) -> Any:
 implements(np.not_equal)(lambda x, y: ~_equal(x, y))
 implements(np.divmod)(lambda x, y: (_apply(np.floor_divide, x, y), _apply(np.remainder, x, y)))
 implements(np.float_power)(partial(_apply, np.power))
-for _ufunc in _SLOPES:
-    implements(_ufunc)(partial(_apply, _ufunc))
-for _ufunc in (np.maximum, np.minimum, np.fmax, np.fmin):
-    implements(_ufunc)(partial(_choose, _ufunc))
-for _ufunc in (
+implement_with(_apply, *_SLOPES)
+implement_with(_choose, np.maximum, np.minimum, np.fmax, np.fmin)
+implement_with(
+    on_nominal_values,
     *(np.less, np.less_equal, np.greater, np.greater_equal),
     *(np.isnan, np.isinf, np.isfinite, np.sign, np.signbit),
-):
-    implements(_ufunc)(partial(on_nominal_values, _ufunc))
+)

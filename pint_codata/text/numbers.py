@@ -69,7 +69,7 @@ def _shifted(number: Decimal, power: int) -> Decimal:
 def tidy(text: str) -> str:
     """Replace typographic spaces, minus signs and wide characters, each by one character."""
     check_length(text)
-    return text if text.isascii() else text.translate(_LOOK_ALIKES)
+    return text if text.isascii() and text.isprintable() else text.translate(_LOOK_ALIKES)
 
 
 def scan_number(text: str, start: int, commas: bool = True) -> Number | None:

@@ -15,7 +15,7 @@ _BEFORE_EXPONENT = re.compile(r"(?:\*\*|\^) *[-+]? *$")
 def respell_numbers(text: str) -> tuple[str, dict[str, Number]]:
     """Return the text with plain numbers, and the uncertain ones by the names put in for them."""
     text = tidy(text)
-    pieces, uncertain = [], {}
+    pieces, uncertain = [], dict[str, Number]()
     copied = position = 0
     while candidate := _CANDIDATE.search(text, position):
         start = candidate.start()

@@ -1,4 +1,4 @@
-"""Prints uncertain quantities: Pint's styles for the unit, those of uncertainties for the number."""
+"""Prints uncertain quantities, combining the format specs of Pint and of uncertainties."""
 
 import re
 from collections.abc import Callable

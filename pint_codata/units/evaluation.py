@@ -17,7 +17,7 @@ from ..text import limits
 from ..text.parser import parse
 from ..text.tree import Call, Literal, Node, Power, Product, Sum, Word
 from .inputs import difference_unit
-from .internals import context_names, registry_of, units_of
+from .internals import context_names, is_defined, registry_of, units_of
 from .operands import promoted
 from .unit_text import read_unit
 
@@ -167,6 +167,9 @@ class Expression:
         total = first if node.signs[0] > 0 else -first
         for term, sign in zip(rest, node.signs[1:], strict=True):
             total = total + term if sign > 0 else total - term
+            # Pint names the difference of levels delta_decibel, and has no such unit.
+            if not all(is_defined(self.registry, name) for name in units_of(total)):
+                raise ParseError("these logarithmic units do not subtract", self.text, node.start)
         return total
 
     def _product(self, node: Product) -> Any:

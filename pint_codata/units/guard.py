@@ -17,8 +17,10 @@ from ..text.numbers import PLAIN
 from .internals import dry_run
 
 _RAISED = r"(?:\*\*|\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])"
+# A name to a small power, as in m**2 or s⁻¹, needs no check.
 _SMALL_POWER = re.compile(
-    rf"(?<=[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]) ?(?:(?:\*\*|\^) ?-?\d\d?(?:\.\d+)?|⁻?[¹²³⁴⁵⁶⁷⁸⁹])(?![\w.,]|\s*{_RAISED})"
+    r"(?<=[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]) ?(?:(?:\*\*|\^) ?-?\d\d?(?:\.\d+)?|⁻?[¹²³⁴⁵⁶⁷⁸⁹])"
+    rf"(?![\w.,]|\s*{_RAISED})"
 )
 
 

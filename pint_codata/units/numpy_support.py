@@ -95,7 +95,7 @@ class NumpySupport(pint.Quantity):
             super().__setitem__(key, value)
         elif not isinstance(self.magnitude, UncertainArray):
             raise TypeError(
-                "only an uncertain array can take an uncertain element; make one with .plus_minus(0)"
+                "a plain array cannot take an uncertain element; first apply .plus_minus(0)"
             )
         elif (
             isinstance(value, PlainQuantity) or holds_uncertain(value) or not np.isnan(value).all()

@@ -73,7 +73,7 @@ class Quantity(OfOneRegistry, Displayed, NumpySupport):
             if type(units) is registry.Unit:
                 units = units_of(units)
             elif units is None or type(units) is str:
-                units = registry.parse_units_as_container(units)
+                units = registry.parse_units_as_container(units or "")
             if type(units) is UnitsContainer:
                 return assemble(cls, value, units)
 
@@ -86,6 +86,9 @@ class Quantity(OfOneRegistry, Displayed, NumpySupport):
             if isinstance(value[0], PlainQuantity) and any_uncertain(registry, value):
                 return cls.from_sequence(value, units)
             value = made_uncertain(value) if holds_uncertain(value) else value
+        elif kind is np.ndarray and value.dtype == object and any_uncertain(registry, value.flat):
+            if isinstance(value.flat[0], PlainQuantity):
+                return cls.from_sequence(list(value.flat), units).reshape(value.shape)
         elif kind is str and units is not None:
             value = read_magnitude(registry, value)
         quantity = super().__new__(cls, value, units)

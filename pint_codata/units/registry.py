@@ -120,8 +120,6 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
             check_limits(input_string)
             return inherited(tidy(input_string), as_delta, case_sensitive)
 
-        if not input_string:
-            return inherited(input_string, as_delta, case_sensitive)
         settings = self.default_as_delta, self.case_sensitive, *self.preprocessors
         return self._remembered_units((input_string, as_delta, case_sensitive, settings), parse)
 

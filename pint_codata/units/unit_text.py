@@ -32,7 +32,7 @@ def read_unit(registry: Any, unit: Any, start: int = 0) -> Any:
 
 
 def _collect(node: Node, power: float, powers: dict[str, float], text: str) -> None:
-    if isinstance(node, Word) and not node.name.startswith("["):
+    if isinstance(node, Word) and not node.name.startswith("[") and node.name.lower() != "nan":
         powers[node.name] += power
     elif isinstance(node, Product):
         for operand, sign in zip(node.operands, node.signs, strict=True):
