@@ -50,6 +50,7 @@ def test_the_term_at_fault(ureg, text, culprit, missing):
 def test_explain_with_variables(ureg):
     explanation = ureg.explain("m v^2 / 2 + m g h", m="[mass]", v=ureg("3 m/s"), g="g_0", h=ureg.m)
     assert "M L² T⁻² (energy)" in str(explanation)
+    assert ureg.explain("x + v", x="m", v="m/s", t="s").problems[0].endswith("such as t.")
     with pytest.raises(pc.ParseError, match="no such dimension"):
         ureg.explain("[lenght]")
 

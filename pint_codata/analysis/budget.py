@@ -19,7 +19,7 @@ from ..units.evaluation import Expression, as_quantity, converted
 from ..units.internals import registry_of
 from .covariance import figure
 
-_MOST_BARS = 15
+_MOST_BARS, _SMALLEST_BAR = 15, 5e-4
 
 
 @dataclass(frozen=True)
@@ -121,9 +121,9 @@ class Budget(Table[Term]):
 
     def plot(self, ax: Any = None) -> Any:
         """Draw each term's share of the variance, and return the matplotlib axes."""
-        labels = [row.name for row in self.rows[:_MOST_BARS]]
-        fractions = [row.share for row in self.rows[:_MOST_BARS]]
-        if rest := self.rows[_MOST_BARS:]:
+        shown = [row for row in self.rows[:_MOST_BARS] if abs(row.share) >= _SMALLEST_BAR]
+        labels, fractions = [row.name for row in shown], [row.share for row in shown]
+        if rest := self.rows[len(shown) :]:
             labels.append(f"{len(rest)} more")
             fractions.append(sum(row.share for row in rest))
         return plots.shares(self.title, labels, fractions, ax)

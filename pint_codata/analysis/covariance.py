@@ -7,13 +7,15 @@ import numpy as np
 from pint.facets.plain import PlainQuantity
 
 from ..data.adjustment import Record
-from ..data.names import find_name
+from ..data.names import find_identifier
 from ..magnitudes.array import is_uncertain
 from ..magnitudes.sources import Floats
 from ..magnitudes.statistics import moments
 from ..output import plots
 from ..output.table import Table
 from ..registries import chosen_registry
+from ..text.tree import Word
+from ..units.evaluation import Expression
 from ..units.internals import registry_of, require_same_registry
 from ..units.operands import magnitude_of
 
@@ -103,15 +105,16 @@ def correlation_table(
     items = list(constants.values() if isinstance(constants, Mapping) else constants)
     registry = chosen_registry(year, items)
     items = [item.name if isinstance(item, Record) else item for item in items]
-    labels = [_label(item, i) for i, item in enumerate(items, 1)]
+    labels = [_label(registry, item, i) for i, item in enumerate(items, 1)]
     quantities = [registry.evaluate(item) if isinstance(item, str) else item for item in items]
     labels = list(map(str, constants)) if isinstance(constants, Mapping) else labels
     title = f"Correlations in {getattr(registry, 'edition', 'plain Pint')}"
     return CorrelationTable(labels, quantities, layout, title)
 
 
-def _label(item: Any, place: int) -> str:
+def _label(registry: Any, item: Any, place: int) -> str:
     if not isinstance(item, str):
         return f"q{place}"
-    name = None if set(item) & set("*/^+-(") else find_name(item)
+    tree = Expression(registry, item).tree
+    name = find_identifier(tree.name) if isinstance(tree, Word) else None
     return name.short if name else item

@@ -138,12 +138,12 @@ class Explanation(Table[Step]):
         self.rows.append(Step(term, str(found), f"at fault: {lacks}", True, found))
 
     def _example(self, missing: Dimension) -> str:
-        for symbol in _OFTEN_FORGOTTEN:
-            if symbol in self._registry.constants:
-                own = Dimension.of(self._registry.constants[symbol].dimensionality)
-                name = next(iter(own))
-                if own ** (power := missing[name] / own[name]) == missing:
-                    return f", such as {written_product([(symbol, power)])}"
+        constants = self._registry.constants
+        usual = {s: Dimension.of(constants[s].dimensionality) for s in _OFTEN_FORGOTTEN}
+        for symbol, own in (*self._given.items(), *usual.items()):
+            name = next(iter(own), None)
+            if name and own ** (power := missing[name] / own[name]) == missing:
+                return f", such as {written_product([(symbol, power)])}"
         return ""
 
     def _kind(self, dimension: Dimension) -> str:

@@ -70,7 +70,9 @@ def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
             place, columns, values = rows.entries(index)
             parts.append((targets[place], columns, weights[place] * values))
         groups |= rows.groups
-    entries = parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
+    entries: Any = (
+        parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
+    )
     return as_term(*normalise(entries, count, groups), shape)
 
 

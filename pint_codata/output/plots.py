@@ -21,8 +21,8 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _set_title(ax: Any, title: str) -> None:
-    ax.set_title(_literal(textwrap.fill(title, 70)), fontsize=11)
+def _set_title(ax: Any, title: str, width: int = 70) -> None:
+    ax.set_title(_literal(textwrap.fill(title, width)), fontsize=11)
 
 
 def history(
@@ -50,10 +50,13 @@ def history(
     _set_title(ax, title)
     if below is not None:
         below.plot(np.array(years)[~exact], errors[~exact], "o-", color=_BLUE, markersize=4.5)
-        below.set_yscale("log" if not exact.all() else "linear")
+        if not exact.all():
+            below.set_yscale("log")
+            below.set_ylim(errors[~exact].min() / 4, errors.max() * 4)
         below.set_ylabel(f"σ ({unit})")
     for axes in (ax, below or ax):
         axes.set_xticks(years)
+        axes.tick_params(labelsize=9)
         axes.grid(alpha=0.25)
     return ax
 
@@ -63,7 +66,7 @@ def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: An
         ax = _subplots(figsize=(7.5, 1.5 + 0.35 * len(labels)))
     percents = 100 * np.array(fractions)
     bars = ax.barh(range(len(labels)), percents, color=[_RED if p < 0 else _BLUE for p in percents])
-    ax.bar_label(bars, [f"{p:.3g} %" for p in percents], padding=3, fontsize=9)
+    ax.bar_label(bars, [f"{p:z.1f} %" for p in percents], padding=3, fontsize=9)
     ax.set_yticks(range(len(labels)), map(_literal, labels))
     ax.invert_yaxis()
     ax.axvline(0, color=_GREY, linewidth=0.8)
@@ -88,5 +91,5 @@ def heat_map(title: str, labels: Sequence[str], matrix: Any, ax: Any) -> Any:
         for (i, j), r in np.ndenumerate(matrix):
             colour = "white" if abs(r) > 0.6 else "black"
             ax.text(j, i, f"{r:z.3f}", ha="center", va="center", color=colour, fontsize=8)
-    _set_title(ax, title)
+    _set_title(ax, title, 24 + 3 * count)
     return ax

@@ -1,6 +1,7 @@
 """Computes the value of an expression in which the physicist's symbols win."""
 
 import math
+import re
 import sys
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -21,6 +22,7 @@ from .internals import context_names, is_defined, registry_of, units_of
 from .operands import promoted
 from .unit_text import read_unit
 
+_IN_WORDS = re.compile(r"[A-Za-z][^_*^+]* [^_*^+]*[\w).]")
 _NUMPY_NAMES = {"ln": "log", **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2")}}
 _PURE_NUMBERS = {"pi", "π", "ln10", "wien_x", "wien_u", "eulers_number"}
 #: In the tables, yet what a number is measured in: 13.6 eV stays in electronvolts.
@@ -70,8 +72,7 @@ class Expression:
         self._own_names = {*self.values, *variables}
         limits.check_length(text)
         # A table's name in words, such as "Bohr magneton in eV/T", stands for that constant.
-        whole = find_name(text) if " " in text.strip() and text.lstrip()[0].isalpha() else None
-        if whole and not any(symbol in text for symbol in "*^+"):
+        if _IN_WORDS.fullmatch(text.strip()) and (whole := find_name(text)):
             self.tree: Node = Word(0, len(text), whole.name)
         else:
             self.tree = parse(text, self._is_unit)
