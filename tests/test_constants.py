@@ -19,7 +19,14 @@ def test_ways_to_name_a_constant(old):
     assert str(c["electron mass energy equivalent in MeV"]) == "0.51099906(15) MeV"
 
 
-def test_the_symbols_of_the_design(ureg, old):
+def test_every_name_in_scipy_is_known():
+    from scipy.constants import physical_constants
+
+    registries = [pc.registry(year) for year in pc.years()]
+    assert [k for k in physical_constants if not any(k in r.constants for r in registries)] == []
+
+
+def test_the_physicists_symbols(ureg, old):
     symbols = "h G F k_B m_mu m_tau m_d m_t m_h m_alpha mu_e mu_p mu_n lambda_C alpha_inv".split()
     assert all(symbol in ureg.constants for symbol in symbols)
     assert all(symbol in old.constants for symbol in ("K_V", "K_Omega"))

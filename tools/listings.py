@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from pint_codata.data.printed import Printed
-
 from .catalogue import HERE, BuildError, Catalogue, Constant, settings_for
+from .printed import Printed
 
 _NIST_UNITS = {"Ohm": "ohm", "E_h": "hartree"}
 

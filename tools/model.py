@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from pint_codata.data.printed import Printed
-
 from .algebra import Value, evaluate, names_in
 from .catalogue import BuildError, Catalogue, Settings
 from .listings import Row
+from .printed import Printed
 
 # Numbers and units that need no adjustment, in coherent SI units.
 _FIXED = dict.fromkeys(
