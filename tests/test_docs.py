@@ -1,0 +1,97 @@
+"""The samples in the README and the docs, the notebooks, and what the docs say of the layout."""
+
+import ast
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import pint_codata as pc
+from pint_codata.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def named(path):
+    return path.name
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=named)
+def test_python_samples(page, tmp_path, monkeypatch, pyplot):
+    monkeypatch.chdir(tmp_path)
+    samples = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(samples)
+    assert attempted
+    assert not failed
+
+
+def test_command_samples(capsys):
+    samples = "".join(block for page in PAGES for block in blocks(page, "console")).split("$ ")[1:]
+    assert samples
+    for sample in samples:
+        line, _, expected = sample.partition("\n")
+        main(shlex.split(line)[1:])
+        assert "".join(capsys.readouterr()) == expected
+
+
+def test_the_listed_ways_to_write_a_number(ureg):
+    section = (ROOT / "docs/reference.md").read_text("utf-8").partition("## Numbers")[2]
+    table, _, rest = section.partition("What could mean two things")
+    for text in re.findall(r"`([\d(].*?)`", table):
+        assert ureg.measured(text).value.m > 0
+    for text in re.findall(r"`(.*?)`", rest.partition("##")[0]):
+        with pytest.raises(pc.ParseError):
+            ureg.measured(text)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=named)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+def test_the_reference_has_every_public_name():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    assert [
+        name for name in pc.__all__ if f"`{name}" not in reference or not hasattr(pc, name)
+    ] == []
+
+
+def test_imports_run_one_way():
+    architecture = (ROOT / "docs/architecture.md").read_text("utf-8").partition("## Files")[0]
+    layers = re.findall(r"^\| `(\w+)(?:/|\.py)`", architecture, re.M)
+    for path in (ROOT / "pint_codata").rglob("[!_]*.py"):
+        parts = path.relative_to(ROOT / "pint_codata").with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module and node.level == len(parts):
+                assert layers.index(node.module.split(".")[0]) <= layers.index(parts[0]), path
+        if layers.index(parts[0]) < layers.index("units"):
+            assert not re.search(r"^\s*(from|import) pint\b", path.read_text("utf-8"), re.M), path
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.ipynb")), ids=named)
+def test_notebooks_run_and_hold_their_current_output(path, monkeypatch):
+    def texts(notebook):
+        outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
+        text = "\n".join(o.get("text") or o.data["text/plain"] for o in outputs)
+        # The last bit of a float, and Pint's sign for a product, differ between installations.
+        return re.sub(r"\d\.\d{15,}", lambda x: f"{float(x[0]):.13g}", text).replace("⋅", "·")
+
+    monkeypatch.delenv("MPLBACKEND")
+    notebook = nbformat.read(path, 4)
+    stored = texts(notebook)
+    NotebookClient(notebook, resources={"metadata": {"path": ROOT}}).execute()
+    assert texts(notebook) == stored
