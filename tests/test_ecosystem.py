@@ -63,7 +63,7 @@ def test_pint_pandas(application):
     energies = pd.Series([1.0, 2.0], dtype="pint[eV]")
     assert energies.pint.to("J").pint.magnitude[0] == EV_1986
     masses = application.constants.m_e * np.array([1.0, 2.0])
-    column = pd.Series(pint_pandas.PintArray(np.asarray(masses.m), masses.units))
+    column = pd.Series(pint_pandas.PintArray(masses.m, masses.units))
     assert str(column.pint.to("u")[0]) == "0.000548579903(13) u"
     assert str((column + column)[1] / masses[0]) == "4"
     assert str((energies / application.constants.h).pint.to("Hz")[0]) == "2.41798836(72)e+14 Hz"

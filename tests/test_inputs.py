@@ -1,6 +1,7 @@
 """measured, plus_minus and correlated."""
 
 import numpy as np
+import pandas as pd
 import pint
 import pytest
 from uncertainties import ufloat
@@ -40,6 +41,11 @@ def test_arrays_have_independent_errors():
     assert str(lengths) == "[1.00(10) 2.00(10)] m"
     assert pc.correlation(lengths).tolist() == [[1, 0], [0, 1]]
     assert m([1, -2], Q([1, 2], "cm"), "m").rel == pytest.approx([0.01, 0.01])
+
+
+def test_columns_and_lists_of_text():
+    from_columns = m(pd.Series([1.0, 2.0]), pd.Series([0.1, 0.2]), "m")
+    assert str(from_columns) == str(m(["1.0(1) m", "200(20) cm"])) == "[1.00(10) 2.00(20)] m"
 
 
 def test_later_changes_to_the_data_do_not_reach_the_quantity():

@@ -61,6 +61,15 @@ def with_error(quantity: Any, error: Any, relative: bool = False, tag: str | Non
 
 
 def measured(registry: Any, value: Any, std_dev: Any, unit: Any, tag: str | None) -> Any:
+    tag = None if tag is None else str(tag)
+    if hasattr(type(value), "to_numpy"):  # a pandas column, which Pint refuses to wrap
+        value = value.to_numpy()
+    if isinstance(value, list | tuple) and any(isinstance(text, str) for text in value):
+        tags = (tag and f"{tag}[{i}]" for i in range(len(value)))
+        elements = [
+            measured(registry, x, std_dev, unit, t) for x, t in zip(value, tags, strict=True)
+        ]
+        return registry.Quantity(elements)
     if isinstance(value, str):
         if std_dev is None:
             return _from_text(registry, value if unit is None else f"{value} {unit}", tag)
@@ -129,7 +138,7 @@ def correlated(
         raise ValueError("give one or more single values, not arrays")
     if tags is not None and len(tags) != len(numbers):
         raise ValueError(f"{len(numbers)} values need as many tags, not {len(tags)}")
-    tags = tags or [_own_tag(number) for number in numbers]
+    tags = list(map(_own_tag, numbers) if tags is None else map(str, tags))
     for i, number in enumerate(numbers):
         if any(isinstance(group, AdjustedConstants) for group in derivatives_by_group(number)):
             raise ValueError(
