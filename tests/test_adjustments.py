@@ -191,7 +191,9 @@ def test_one_unit_and_one_sign_in_every_year():
     assert pc.registry(1986).constants.info("mu_e").published == "928.47701(31)e-26"
 
 
-def test_the_docs_hold_the_current_accuracy_table(reference):
+def test_the_docs_hold_the_current_accuracy_table(reference, capsys):
     page = (Path(__file__).parents[1] / "docs/method.md").read_text("utf-8")
-    table = accuracy.table([checked(year, reference / "nist") for year in pc.years()])
+    accuracy.main(["--nist", str(reference / "nist")])
+    table = capsys.readouterr().out
+    assert "2022" in table
     assert re.sub(" +", " ", table) in re.sub(" +", " ", page)

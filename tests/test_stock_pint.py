@@ -37,9 +37,23 @@ def test_no_new_name_changes_how_pint_reads_a_string():
             assert ours.parse_unit_name(text)[0] == read[0], text
 
 
-def test_pints_symbols_stay_units(ureg):
-    assert (ureg.h, ureg.G, ureg.F) == (ureg.hour, ureg.gauss, ureg.farad)
-    assert ureg.Quantity(1, ureg.year).m_as("day") == 365.25
+@pytest.mark.parametrize("year", pc.years())
+def test_pints_symbols_stay_units(year):
+    installed = pint.UnitRegistry()
+    pc.install(installed, year)
+    for ureg in (pc.registry(year), installed):
+        assert (ureg.h, ureg.G, ureg.F) == (ureg.hour, ureg.gauss, ureg.farad)
+        assert ureg.Quantity(1, ureg.year).m_as("day") == 365.25
+
+
+@pytest.mark.parametrize("year", pc.years())
+def test_a_name_of_pint_keeps_its_dimension_or_is_missing(stock, year):
+    ureg = pc.registry(year)
+    for name in list(stock):
+        try:
+            assert ureg.get_dimensionality({name: 1}) == stock.get_dimensionality({name: 1}), name
+        except pc.MissingConstantError:
+            assert year < 2018, name
 
 
 def test_compatible_units_include_pints(stock, ureg):

@@ -97,10 +97,10 @@ def table(checks: list[YearCheck]) -> str:
     return str(tabulate([c.summary() for c in checks], headers, "github", disable_numparse=True))
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.accuracy", description=__doc__)
     parser.add_argument("--nist", type=Path, help="holds allascii_YYYY.txt and corrcoefYYYY.txt")
-    nist = parser.parse_args().nist
+    nist = parser.parse_args(arguments).nist
     try:
         print(table([YearCheck(year, nist) for year in pc.years()]))
     except (BuildError, OSError) as error:

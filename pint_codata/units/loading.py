@@ -6,7 +6,7 @@ from typing import Any
 import pint
 
 from ..data.adjustment import Digits, definition_file, known_year
-from ..data.names import Name, all_names
+from ..data.names import UNIT_SYMBOLS_KEPT, Name, all_names
 from . import internals
 
 _STOCK_ONLY = "#### FOR A STOCK REGISTRY ONLY ####"
@@ -30,6 +30,7 @@ def load(registry: Any, year: int, digits: Digits) -> tuple[dict[str, Any], dict
     lacking = {n.unit_name: n for n in all_names().values() if n.unit_name and year not in n.years}
     removed = internals.remove_units(registry, lacking)
     absent = {key: name for name in lacking.values() for key in (name.name, *name.symbols)}
+    absent = {key: name for key, name in absent.items() if key not in UNIT_SYMBOLS_KEPT}
     absent |= {spelling: lacking[unit_name] for spelling, unit_name in removed.items()}
     return {unit.name: unit for unit in units}, absent
 

@@ -22,7 +22,7 @@ from .display import UncertainFormatter
 from .evaluation import Expression
 from .factors import Expansion
 from .guard import check_limits
-from .internals import OuterHooks, PlainHooks, require_same_registry, units_of
+from .internals import OuterHooks, PlainHooks, is_defined, require_same_registry, units_of
 from .loading import load
 from .operands import annotate
 from .storage import known_units
@@ -105,7 +105,7 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
     # Pint's methods, extended.
 
     def get_name(self, name_or_alias: str, case_sensitive: bool | None = None) -> str:
-        if name_or_alias in self._absent and name_or_alias not in self._added_lines:
+        if name_or_alias in self._absent and not is_defined(self, name_or_alias):
             reason = self._absent[name_or_alias].missing_from(self.edition.year)
             raise MissingUnitError(str(reason), name_or_alias)
         name: str = super().get_name(name_or_alias, case_sensitive)
