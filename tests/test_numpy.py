@@ -192,6 +192,17 @@ def test_object_arrays_go_in_and_come_back():
         np.asarray(quantity)
 
 
+def test_in_place_operators_keep_the_dimensions_current():
+    a = m([1.0, 2.0], 0.1, "m")
+    assert a.check("[length]")
+    a += Q(1, "m")
+    assert a.check("[length]")
+    with pytest.raises(pint.DimensionalityError):
+        a + Q(1, "s")
+    a /= Q(1, "s")
+    assert a.check("[velocity]")
+
+
 def test_assignment():
     a = m([1.0, 2.0, 3.0], 0.1, "m")
     before = a * 1

@@ -33,7 +33,9 @@ def assemble(cls: type, magnitude: Any, units: UnitsContainer) -> Any:
 
 
 def overwrite(quantity: Any, magnitude: Any, units: UnitsContainer) -> None:
-    quantity._magnitude, quantity._units, quantity._dimensionality = magnitude, units, None
+    quantity._magnitude, quantity._units = magnitude, units
+    # Pint 0.25 recomputes the dimensions if the first is None, and 0.26 goes by the second.
+    quantity._dimensionality = quantity._dimensionality_units = None
 
 
 def is_defined(registry: Any, name: str) -> bool:
