@@ -2,6 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -75,6 +76,7 @@ class Catalogue:
         return self.by_key.get(name_key(label))
 
 
+@cache
 def settings_for(year: int) -> Settings:
     """Return a year's settings; one that names no source of its own is a NIST listing."""
     everything = _read("adjustments.toml")

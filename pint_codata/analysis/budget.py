@@ -1,5 +1,6 @@
 """The variance of a result, by named input."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations_with_replacement
@@ -17,7 +18,7 @@ from ..output.table import NOT_EXPORTED, Table
 from ..registries import chosen_registry
 from ..units.evaluation import Expression, as_quantity, converted
 from ..units.internals import registry_of
-from .covariance import figure
+from .covariance import figure, square_is_out_of_range
 
 _MOST_BARS, _SMALLEST_BAR = 15, 5e-4
 
@@ -130,7 +131,7 @@ class Budget(Table[Term]):
 
 
 def _square(x: float) -> float | None:
-    return x * x if not x or 1.5e-154 < abs(x) < 1e154 else None
+    return None if square_is_out_of_range(x) or math.isnan(x) else x * x
 
 
 def _scale_for(relative: float) -> tuple[float, str]:
@@ -151,23 +152,24 @@ def _pairs(
         only = _unnamed_input(group, derivatives)
         yield only, only, 1.0
         return
-    inputs = {}
-    for i, component in enumerate(group.components(derivatives).tolist()):
-        name, value, std_dev = group.names[i], group.values[i], group.std_devs[i]
-        description = str(Scalar.of(independent(value, std_dev)))
-        if isinstance(group, AdjustedConstants):
-            constant = all_names()[str(name)]
-            is_foreign = group.year != getattr(registry, "edition", [None])[0]
-            name, description = constant.short + f" ({group.year})" * is_foreign, constant.label
-        if component:
-            relative = std_dev / value if value else None
-            inputs[i] = _Input(
-                name or description, description if name else "", component, relative
-            )
+    components = enumerate(group.components(derivatives).tolist())
+    inputs = {i: _named_input(group, i, part, registry) for i, part in components if part}
     correlation = np.asarray(group.factor) @ np.asarray(group.factor).T
     for i, j in combinations_with_replacement(inputs, 2):
         if abs(correlation[i, j]) > 1e-12:
             yield inputs[i], inputs[j], 1.0 if i == j else float(correlation[i, j])
+
+
+def _named_input(group: NamedInputs, i: int, component: float, registry: Any) -> _Input:
+    name, value, std_dev = group.names[i], group.values[i], group.std_devs[i]
+    relative = std_dev / value if value else None
+    if isinstance(group, AdjustedConstants):
+        constant = all_names()[str(name)]
+        is_foreign = group.year != getattr(registry, "edition", [None])[0]
+        name = constant.short + f" ({group.year})" * is_foreign
+        return _Input(name, constant.label, component, relative)
+    text = str(independent(value, std_dev))
+    return _Input(name or text, text if name else "", component, relative)
 
 
 def _unnamed_input(group: Group, derivatives: Floats) -> _Input:

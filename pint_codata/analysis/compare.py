@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..data.adjustment import Digits, known_year
-from ..data.names import years as all_years
+from ..data.adjustment import Digits, known_years
 from ..errors import MissingConstantError
 from ..magnitudes import Scalar
 from ..magnitudes.notation import resolved_std_dev
@@ -73,11 +72,9 @@ def compare(
     """Return an expression, or a function of the registry, under each year: a row a year."""
     if not (isinstance(calculation, str) or callable(calculation)):
         raise TypeError("compare takes text or a function of the registry; a quantity has one year")
-    if isinstance(years, int | str):
-        years = [years]
     rows: list[YearResult] = []
     previous = None
-    for year in all_years() if years is None else sorted(set(map(known_year, years))):
+    for year in known_years(years):
         ureg = registry(year, digits)
         try:
             # A unit, from whichever registry, is read anew in each year.

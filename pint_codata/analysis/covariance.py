@@ -30,6 +30,10 @@ def _moments(values: Any) -> tuple[Floats, Floats, Floats]:
     return moments(list(map(magnitude_of, values)))
 
 
+def square_is_out_of_range(x: Any) -> Any:
+    return (x != 0) & ((abs(x) < 1.5e-154) | (abs(x) > 1e154))
+
+
 def correlation(values: Iterable[Any]) -> Floats:
     """Return the correlation matrix of quantities; an array counts element by element."""
     return _moments(values)[2]
@@ -42,7 +46,7 @@ def covariance(values: Iterable[Any], relative: bool = False) -> Floats:
         if not nominals.all():
             raise ValueError("a value of zero has no relative covariance")
         std_devs = std_devs / nominals
-    if ((std_devs != 0) & ((np.abs(std_devs) < 1.5e-154) | (np.abs(std_devs) > 1e154))).any():
+    if square_is_out_of_range(std_devs).any():
         raise OverflowError("a variance is outside the range of a float; use relative=True")
     matrix *= std_devs
     matrix *= std_devs[:, None]
@@ -105,9 +109,11 @@ def correlation_table(
     items = list(constants.values() if isinstance(constants, Mapping) else constants)
     registry = chosen_registry(year, items)
     items = [item.name if isinstance(item, Record) else item for item in items]
-    labels = [_label(registry, item, i) for i, item in enumerate(items, 1)]
+    if isinstance(constants, Mapping):
+        labels = list(map(str, constants))
+    else:
+        labels = [_label(registry, item, i) for i, item in enumerate(items, 1)]
     quantities = [registry.evaluate(item) if isinstance(item, str) else item for item in items]
-    labels = list(map(str, constants)) if isinstance(constants, Mapping) else labels
     title = f"Correlations in {getattr(registry, 'edition', 'plain Pint')}"
     return CorrelationTable(labels, quantities, layout, title)
 

@@ -8,8 +8,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from ..data.adjustment import known_year
-from ..data.names import years as all_years
+from ..data.adjustment import known_years
 from ..errors import ParseError
 from ..output.table import Table
 from ..text.numbers import scan_signed_number, tidy
@@ -102,7 +101,7 @@ def identify(number: Any, years: Iterable[int] | None = None) -> Identification:
     Give text to have trailing zeros count, or to use Fortran's 1.6D-19.
     """
     typed = _typed(number)
-    chosen = all_years() if years is None else sorted(set(map(known_year, years)))
+    chosen = known_years(years)
     found = [ranked for year in chosen for ranked in _matches(typed, year, any_power=False)]
     if len(typed.as_tuple().digits) >= _ENOUGH_TO_IGNORE_POWER and not any(
         m.fits for _, m in found

@@ -2,6 +2,7 @@
 
 import json
 import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -125,6 +126,13 @@ def known_year(year: object) -> int:
         known = ", ".join(map(str, years()))
         raise UnknownYearError(f"there is no adjustment of {year!r}; the years are {known}")
     return number
+
+
+def known_years(chosen: Iterable[object] | int | None) -> list[int]:
+    """Return one year or several in order; None is all of them."""
+    if chosen is None:
+        return list(years())
+    return sorted(set(map(known_year, [chosen] if isinstance(chosen, int | str) else chosen)))
 
 
 def check_choice(option: str, value: object, choices: Any) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..magnitudes import Scalar
 from ..output.table import Table
 from ..units.evaluation import as_quantity
 from ..units.internals import units_of
@@ -158,7 +159,7 @@ def _obstacle(weights: Exponents, wanted: Dimension) -> str:
 
 
 def _product(registry: Any, given: dict[str, Any], exponents: Exponents) -> Any:
-    magnitude = as_quantity(registry, 1.0).magnitude
+    magnitude = Scalar.of(1.0)
     # As fractions, so that three thirds of a metre are a metre.
     units: Exponents = defaultdict(Fraction)
     for name, power in exponents.items():

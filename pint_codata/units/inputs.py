@@ -71,10 +71,8 @@ def measured(registry: Any, value: Any, std_dev: Any, unit: Any, tag: str | None
         ]
         return registry.Quantity(elements)
     if isinstance(value, str):
-        if std_dev is None:
-            return _from_text(registry, value if unit is None else f"{value} {unit}", tag)
-        value = _from_text(registry, value if unit is None else f"{value} {unit}", None)
-        if value.magnitude.std_dev:
+        value = _from_text(registry, value if unit is None else f"{value} {unit}", tag)
+        if std_dev is not None and value.magnitude.std_dev:
             raise TypeError("the text has an uncertainty already, so give no std_dev")
     elif isinstance(value, PlainQuantity):
         value = registry.Quantity(value, None if unit is None else read_unit(registry, unit))

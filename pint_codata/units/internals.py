@@ -167,7 +167,7 @@ class PlainHooks(GenericPlainRegistry):
         self._initialized = True
 
     def _build_cache(self, loaded_files: Any = None) -> None:
-        # Pint resolves every unit here, which is half of its start-up; we resolve on first use.
+        # Pint resolves every unit here; we resolve each on first use, to start sooner.
         clear_caches(self)
         units = self._units.maps[-1]
         used = {

@@ -10,7 +10,7 @@ from pint.facets.plain import PlainQuantity
 from ..magnitudes import Scalar, UncertainArray
 from ..magnitudes.array import holds_uncertain, is_uncertain
 from .internals import assemble, registry_of, units_of
-from .operands import any_uncertain, magnitude_of, promoted
+from .operands import any_uncertain, promoted
 
 # Pint's operators know offset units, and convert a divisor, where its ufuncs do not.
 _OPERATORS = {
@@ -125,5 +125,5 @@ class NumpySupport(pint.Quantity):
         if not any_uncertain(registry_of(cls), seq):
             return super().from_sequence(seq, units)
         units = seq[0].units if units is None else units
-        magnitudes = [magnitude_of(cls(item, units)) for item in map(promoted, seq)]
+        magnitudes = [cls(item, units).magnitude for item in map(promoted, seq)]
         return cls(UncertainArray.of(magnitudes), units)

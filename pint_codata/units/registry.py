@@ -33,7 +33,7 @@ class MissingUnitError(MissingConstantError, pint.UndefinedUnitError):
 
     def __init__(self, message: str, unit_name: str):
         MissingConstantError.__init__(self, message, unit_name)
-        self.args, self.unit_names = (message, unit_name), (unit_name,)
+        self.unit_names = (unit_name,)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.args

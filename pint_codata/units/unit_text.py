@@ -9,7 +9,6 @@ from ..text import limits
 from ..text.numbers import TO_SUPERSCRIPT, tidy
 from ..text.parser import parse
 from ..text.tree import Literal, Node, Power, Product, Sum, Word
-from .internals import require_same_registry
 
 _PINT_PHRASE = re.compile(r"\b(?:square|sq|cubic|squared|cubed)\b")
 _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
@@ -18,7 +17,6 @@ _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
 def read_unit(registry: Any, unit: Any, start: int = 0) -> Any:
     """Return a Unit. Unlike Pint, refuse `J/mol K`, read `m s-1`, and point at a mistake."""
     if not isinstance(unit, str):
-        require_same_registry(registry, unit)
         return registry.Unit(unit)
     text = tidy(unit)
     if not text[start:].strip() or _PINT_PHRASE.search(text):
