@@ -14,7 +14,7 @@ from .errors import (
 )
 from .magnitudes import UncertainArray
 from .registries import CodataRegistry, registry
-from .units.loading import install
+from .units.definitions.loading import install
 
 if TYPE_CHECKING:
     from .analysis.budget import budget

@@ -15,7 +15,7 @@ from .analysis.compare import compare
 from .analysis.identify import identify
 from .analysis.listing import ConstantList, YearList
 from .magnitudes.notation import resolved_std_dev
-from .output.spelling import in_ascii
+from .output.symbols import in_ascii
 from .output.table import Table
 from .registries import registry
 

@@ -12,7 +12,7 @@ from pint.facets.plain import PlainQuantity
 from .data.adjustment import Auxiliary, Digits, Edition
 from .magnitudes.sources import LOCK
 from .magnitudes.storage import FORMAT_VERSION, check_version
-from .units.internals import registry_of, require_same_registry
+from .units.access import registry_of, require_same_registry
 from .units.registry import AdjustmentRegistry
 
 if TYPE_CHECKING:

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..data.names import all_names
+from ..formulas.evaluation import Expression, as_quantity, converted
 from ..magnitudes import Scalar
-from ..magnitudes.inputs import independent
+from ..magnitudes.construction import independent
 from ..magnitudes.sources import AdjustedConstants, ErrorBars, Floats, Group, NamedInputs
 from ..magnitudes.statistics import derivatives_by_group
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..registries import chosen_registry
-from ..units.evaluation import Expression, as_quantity, converted
-from ..units.internals import registry_of
+from ..units.access import registry_of
 from .covariance import figure, square_is_out_of_range
 
 _MOST_BARS, _SMALLEST_BAR = 15, 5e-4

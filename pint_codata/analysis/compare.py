@@ -6,13 +6,13 @@ from typing import Any
 
 from ..data.adjustment import Digits, known_years
 from ..errors import MissingConstantError
+from ..formulas.evaluation import Expression, as_quantity, converted
 from ..magnitudes import Scalar
 from ..magnitudes.notation import resolved_std_dev
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..registries import registry
-from ..units.evaluation import Expression, as_quantity, converted
-from ..units.internals import units_of
+from ..units.access import units_of
 from ..units.storage import known_units
 
 

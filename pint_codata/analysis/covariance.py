@@ -8,6 +8,7 @@ from pint.facets.plain import PlainQuantity
 
 from ..data.adjustment import Record
 from ..data.names import find_identifier
+from ..formulas.evaluation import Expression
 from ..magnitudes.array import is_uncertain
 from ..magnitudes.sources import Floats
 from ..magnitudes.statistics import moments
@@ -15,8 +16,7 @@ from ..output import plots
 from ..output.table import Table
 from ..registries import chosen_registry
 from ..text.tree import Word
-from ..units.evaluation import Expression
-from ..units.internals import registry_of, require_same_registry
+from ..units.access import registry_of, require_same_registry
 from ..units.operands import magnitude_of
 
 

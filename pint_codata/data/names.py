@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import MissingConstantError, UnknownConstantError
-from .spelling import name_key, symbol_key
+from .keys import name_key, symbol_key
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel has the files inside the package; a checkout has them beside it.

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import ParseError
+from ..formulas.evaluation import Expression
 from ..output.table import NOT_EXPORTED, Table
 from ..text import limits
 from ..text.tree import Call, Literal, Node, Operation, Power, Product, Sum, Word
-from ..units.evaluation import Expression
 from .dimension import SYMBOLS, Dimension, rational, written_product
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), "abs": Fraction(1)}

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ..formulas.evaluation import as_quantity
 from ..magnitudes import Scalar
 from ..output.table import Table
-from ..units.evaluation import as_quantity
-from ..units.internals import units_of
-from ..units.unit_text import read_unit
+from ..units.access import units_of
+from ..units.parsing.unit_text import read_unit
 from .dimension import SYMBOLS, Dimension, rational, written_product
 from .explain import dimension_of, has_value
 

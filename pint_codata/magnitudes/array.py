@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from uncertainties import UFloat
 
 from .dispatch import NumpyOperand
-from .internals import expand, form_of
+from .forms import expand, form_of
 from .rows import entries_of, normalise
 from .scalar import Scalar
 from .sources import Floats
-from .terms import MOST_TERMS, Shape, Term, add_up, as_term, deviation, gather, numbered
+from .terms import MOST_TERMS, LinearTerm, Shape, add_up, as_term, deviation, gather, numbered
 
 
 def _method(function: Any) -> Callable[..., Any]:
@@ -37,7 +37,9 @@ class UncertainArray(NumpyOperand):
     __hash__ = None  # type: ignore[assignment]
     dtype = np.dtype(float)
 
-    def __init__(self, nominal: Floats, terms: Sequence[Term] = (), factor: Scalar | None = None):
+    def __init__(
+        self, nominal: Floats, terms: Sequence[LinearTerm] = (), factor: Scalar | None = None
+    ):
         #: Shared between arrays, so never changed in place.
         self.nominal = nominal
         self.own_terms = tuple(terms)
@@ -84,7 +86,7 @@ class UncertainArray(NumpyOperand):
         return cls(nominal, [as_term(*normalise(entries, len(numbers), groups), shape)])
 
     @property
-    def terms(self) -> tuple[Term, ...]:
+    def terms(self) -> tuple[LinearTerm, ...]:
         """The whole linear part, the common factor's included."""
         if self.factor is None:
             return self.own_terms
@@ -238,7 +240,7 @@ def pool(arrays: Sequence[UncertainArray]) -> UncertainArray:
     for part, term, is_uniform in pieces:
         weights, index = np.zeros(len(nominal)), np.zeros(len(nominal), term.index.dtype)
         weights[part], index[part] = term.weights, term.index
-        terms.append(Term(weights, term.rows, None if is_uniform else index))
+        terms.append(LinearTerm(weights, term.rows, None if is_uniform else index))
     return UncertainArray(nominal, add_up(terms, nominal.shape))
 
 

@@ -12,10 +12,10 @@ import numpy as np
 from uncertainties.core import UFloat
 
 from .dispatch import NumpyOperand
-from .internals import expand, flat_form, form_of
+from .forms import expand, flat_form, form_of
 from .notation import concise, format_number
 from .rows import Rows, entries_of, normalise
-from .terms import Term, deviation
+from .terms import LinearTerm, deviation
 
 #: A row with more sources than this stays a NumPy array when it becomes part of a scalar.
 _WIDEST_EXPANDED_ROW = 64
@@ -50,7 +50,7 @@ class Scalar(NumpyOperand, UFloat):
         return cls(number, {})
 
     @classmethod
-    def from_terms(cls, nominal: float, terms: Iterable[Term]) -> "Scalar":
+    def from_terms(cls, nominal: float, terms: Iterable[LinearTerm]) -> "Scalar":
         derivatives: dict[Any, float] = {}
         wide: dict[Rows, float] = {}
         for weights, rows, index in terms:
@@ -65,13 +65,13 @@ class Scalar(NumpyOperand, UFloat):
         return cls(nominal, flat_form(derivatives, wide))
 
     @property
-    def terms(self) -> tuple[Term, ...]:
+    def terms(self) -> tuple[LinearTerm, ...]:
         derivatives, wide = expand(self)
-        terms = [Term(np.float64(weight), rows) for rows, weight in wide.items()]
+        terms = [LinearTerm(np.float64(weight), rows) for rows, weight in wide.items()]
         if any(derivatives.values()):
             entries, groups = entries_of([derivatives])
             rows, lengths = normalise(entries, 1, groups)
-            terms.append(Term(lengths[0], rows))
+            terms.append(LinearTerm(lengths[0], rows))
         return tuple(terms)
 
     @property

@@ -13,7 +13,7 @@ from uncertainties.core import Variable
 
 from ..data.adjustment import adjustment, known_year
 from .array import UncertainArray
-from .internals import expand, flat_form
+from .forms import expand, flat_form
 from .rows import Identity, Rows, entries_of, normalise
 from .scalar import Scalar
 from .sources import (
@@ -26,7 +26,7 @@ from .sources import (
     NamedInputs,
     place_of,
 )
-from .terms import Term
+from .terms import LinearTerm
 
 FORMAT_VERSION = 1
 
@@ -142,7 +142,7 @@ def _read_rows(starts: Any, local: Any, values: Any, sources: Any) -> _RestoredR
 def _read_array(nominal: Any, stored_terms: Any, factor: Scalar | None) -> UncertainArray:
     terms = []
     for weights, stored, index in stored_terms:
-        term = Term(weights, stored.rows, index)
+        term = LinearTerm(weights, stored.rows, index)
         if stored.lengths is not None:
             term = term.scaled(stored.lengths[0 if index is None else index])
         terms.append(term)

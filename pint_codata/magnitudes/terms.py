@@ -18,31 +18,31 @@ _CHUNK = 2**15
 _AFFORDABLE_ENTRIES = 2**23
 
 
-class Term(NamedTuple):
+class LinearTerm(NamedTuple):
     """`weights` and `index` broadcast to the array's shape; with one row for all, index is None."""
 
     weights: Any
     rows: Rows
     index: Any = None
 
-    def scaled(self, factor: Any) -> "Term":
-        return Term(self.weights * factor, self.rows, self.index)
+    def scaled(self, factor: Any) -> "LinearTerm":
+        return LinearTerm(self.weights * factor, self.rows, self.index)
 
-    def moved(self, move: Callable[[Any], Any], shape: Shape) -> "Term":
+    def moved(self, move: Callable[[Any], Any], shape: Shape) -> "LinearTerm":
         """Apply a rearrangement of the elements."""
 
         def follow(array: Any) -> Any:
             return array if np.ndim(array) == 0 else move(np.broadcast_to(array, shape))
 
-        return Term(follow(self.weights), self.rows, follow(self.index))
+        return LinearTerm(follow(self.weights), self.rows, follow(self.index))
 
-    def flat(self, shape: Shape) -> "Term":
+    def flat(self, shape: Shape) -> "LinearTerm":
         """Return the term with a weight and an index for each element, as views if possible."""
         index = np.int64(0) if self.index is None else self.index
-        return Term(_flat(self.weights, shape), self.rows, _flat(index, shape))
+        return LinearTerm(_flat(self.weights, shape), self.rows, _flat(index, shape))
 
-    def part(self, elements: Any) -> "Term":
-        return Term(self.weights[elements], self.rows, self.index[elements])
+    def part(self, elements: Any) -> "LinearTerm":
+        return LinearTerm(self.weights[elements], self.rows, self.index[elements])
 
 
 def _flat(array: Any, shape: Shape) -> Any:
@@ -54,7 +54,7 @@ def numbered(shape: Shape) -> Indices:
     return np.arange(size, dtype=np.int32 if size < 2**31 - 1 else np.int64).reshape(shape)
 
 
-def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
+def gather(pieces: Iterable[tuple[Indices, LinearTerm]], shape: Shape) -> LinearTerm:
     """Return one term in which element `targets[i]` has received element i of each flat term."""
     count = math.prod(shape)
     parts, groups = [], set[Group]()
@@ -76,19 +76,19 @@ def gather(pieces: Iterable[tuple[Indices, Term]], shape: Shape) -> Term:
     return as_term(*normalise(entries, count, groups), shape)
 
 
-def as_term(rows: Rows, lengths: Floats, shape: Shape) -> Term:
-    return Term(lengths.reshape(shape), rows, None if rows.count == 1 else numbered(shape))
+def as_term(rows: Rows, lengths: Floats, shape: Shape) -> LinearTerm:
+    return LinearTerm(lengths.reshape(shape), rows, None if rows.count == 1 else numbered(shape))
 
 
-def merge(terms: Sequence[Term], shape: Shape) -> Term:
+def merge(terms: Sequence[LinearTerm], shape: Shape) -> LinearTerm:
     """Return the sum of the terms as a single one, with a row for each element."""
     elements = numbered(shape).reshape(-1)
     return gather(((elements, term.flat(shape)) for term in terms), shape)
 
 
-def add_up(terms: Iterable[Term], shape: Shape) -> tuple[Term, ...]:
+def add_up(terms: Iterable[LinearTerm], shape: Shape) -> tuple[LinearTerm, ...]:
     """Add the weights of terms that point to the same rows, and keep the terms few."""
-    distinct: list[Term] = []
+    distinct: list[LinearTerm] = []
     for term in terms:
         for i, other in enumerate(distinct):
             if term.rows.is_same(other.rows) and (
@@ -106,15 +106,15 @@ def add_up(terms: Iterable[Term], shape: Shape) -> tuple[Term, ...]:
     return tuple(distinct)
 
 
-def summed(term: Term, shape: Shape, axes: tuple[int, ...]) -> Term:
+def summed(term: LinearTerm, shape: Shape, axes: tuple[int, ...]) -> LinearTerm:
     """Return the term of a sum over `axes`, which are kept with length 1."""
     if term.index is None:
-        return Term(np.broadcast_to(term.weights, shape).sum(axes, keepdims=True), term.rows)
+        return LinearTerm(np.broadcast_to(term.weights, shape).sum(axes, keepdims=True), term.rows)
     kept = tuple(1 if axis in axes else length for axis, length in enumerate(shape))
     return gather([(_flat(numbered(kept), shape), term.flat(shape))], kept)
 
 
-def deviation(terms: Sequence[Term], shape: Shape) -> Floats:
+def deviation(terms: Sequence[LinearTerm], shape: Shape) -> Floats:
     """Return the standard deviation of each element."""
     result = np.zeros(shape)
     if len(terms) == 1:
@@ -138,7 +138,7 @@ def deviation(terms: Sequence[Term], shape: Shape) -> Floats:
     return result
 
 
-def _chunk_deviation(terms: list[Term], pairs: dict[tuple[int, int], Any]) -> Floats:
+def _chunk_deviation(terms: list[LinearTerm], pairs: dict[tuple[int, int], Any]) -> Floats:
     weights = np.array([term.weights for term in terms], dtype=float)
     scale = np.abs(weights).max(axis=0)
     weights /= np.where((scale == 0) | np.isinf(scale), 1.0, scale)

@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from tabulate import tabulate
 
-from .spelling import in_latex
+from .symbols import in_latex
 
 Row = TypeVar("Row")
 #: Field metadata for what a row offers to programs but not to exports.

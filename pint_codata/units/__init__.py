@@ -1,1 +1,1 @@
-"""The Pint registry and quantity. Only internals.py knows Pint's private names."""
+"""The registry and its quantity, one concern a folder; objects.py lists the parts of a quantity."""

@@ -8,7 +8,7 @@ from pint.facets.plain import PlainQuantity
 
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..magnitudes.array import holds_uncertain, is_uncertain, made_uncertain
-from .internals import assemble, registry_of, require_same_registry, units_of
+from .access import assemble, registry_of, require_same_registry, units_of
 
 
 def magnitude_of(value: Any) -> Any:

@@ -11,21 +11,23 @@ from pint.facets.plain import PlainQuantity
 from ..data.adjustment import Auxiliary, Digits, Edition, adjustment
 from ..data.names import Name, all_names
 from ..errors import MissingConstantError, ParseError
+from ..formulas.evaluation import Expression
 from ..magnitudes.array import holds_uncertain, made_uncertain
-from ..magnitudes.inputs import power_law
+from ..magnitudes.construction import power_law
 from ..text import limits
 from ..text.numbers import tidy
-from ..text.rewrite import respell_numbers
-from . import inputs, quantity, wrapping
-from .constants import Constants
-from .display import UncertainFormatter
-from .evaluation import Expression
-from .factors import Expansion
-from .guard import check_limits
-from .internals import OuterHooks, PlainHooks, is_defined, require_same_registry, units_of
-from .loading import load
+from . import objects as quantity
+from .access import OuterHooks, PlainHooks, is_defined, require_same_registry, units_of
+from .conversion import wrapping
+from .conversion.factors import Expansion
+from .definitions.constants import Constants
+from .definitions.loading import load
+from .display.formatter import UncertainFormatter
 from .operands import annotate
+from .parsing.guard import check_limits
+from .parsing.respelling import respell_numbers
 from .storage import known_units
+from .values import measuring as inputs
 
 
 class MissingUnitError(MissingConstantError, pint.UndefinedUnitError):
@@ -149,7 +151,7 @@ class AdjustmentRegistry(OuterHooks, pint.UnitRegistry, PlainHooks):
 
     def setup_matplotlib(self, enable: bool = True) -> None:
         """As Pint's; an uncertain quantity is drawn at its nominal value."""
-        from . import plotting
+        from .display import plotting
 
         plotting.set_up(self, enable)
         self._plots = enable

@@ -6,7 +6,7 @@ Stored pickles call `restore` by this module's path, so neither may move.
 from typing import Any
 
 from ..magnitudes.storage import FORMAT_VERSION, check_version
-from .internals import registry_of, units_of
+from .access import registry_of, units_of
 
 
 def stored(kind: str, owner: Any, *magnitude: Any) -> tuple[Any, ...]:

@@ -1,0 +1,1 @@
+"""Formulas as physicists write them: from text, by way of a reading of its names, to a value."""

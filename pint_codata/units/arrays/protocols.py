@@ -1,0 +1,129 @@
+"""NumPy's protocols and array methods for quantities. Pint's rules find the units."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pint
+from pint.facets.plain import PlainQuantity
+
+from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes.array import holds_uncertain, is_uncertain
+from ..access import assemble, registry_of, units_of
+from ..operands import any_uncertain, promoted
+
+# Pint's operators know offset units, and convert a divisor, where its ufuncs do not.
+_OPERATORS = {
+    np.add: "add",
+    np.subtract: "sub",
+    np.multiply: "mul",
+    np.divide: "truediv",
+    np.remainder: "mod",
+    np.floor_divide: "floordiv",
+    np.divmod: "divmod",
+}
+_OF_ARRAYS = {
+    "shape",
+    "size",
+    "dtype",
+    "astype",
+    "reshape",
+    "transpose",
+    "squeeze",
+    "copy",
+    "item",
+    "real",
+    "imag",
+}
+
+
+class NumpySupport(pint.Quantity):
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if any_uncertain(registry_of(self), inputs):
+            inputs = promoted(inputs)
+            if method == "__call__" and not options and ufunc in _OPERATORS:
+                left, right = inputs
+                if isinstance(left, PlainQuantity):
+                    return getattr(left, f"__{_OPERATORS[ufunc]}__")(right)
+                return getattr(right, f"__r{_OPERATORS[ufunc]}__")(left)
+            if ufunc is np.fmod and all(isinstance(x, PlainQuantity) for x in inputs):
+                inputs = inputs[0], inputs[1].to(inputs[0].units)
+        return super().__array_ufunc__(ufunc, method, *inputs, **options)
+
+    def __array_function__(self, function: Any, types: Any, given: Any, options: Any) -> Any:
+        if any_uncertain(registry_of(self), (*given, *options.values())):
+            given = tuple(map(promoted, given))
+            options = {name: promoted(value) for name, value in options.items()}
+        return super().__array_function__(function, types, given, options)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        if not is_uncertain(self.magnitude):
+            if registry_of(self)._plots and np.dtype(dtype).kind == "O" and self.ndim:
+                # matplotlib's errorbar asks for objects so that they keep their units.
+                return np.fromiter(self.flat, object, self.size).reshape(self.shape)
+            return np.array(super().__array__(), dtype, copy=copy)
+        # A ratio such as eV/J is a pure number, which unumpy would otherwise get unconverted.
+        bare = self.to("") if len(units_of(self)) > 1 and self.dimensionless else self
+        array = np.asarray(UncertainArray.of(bare.magnitude), dtype)
+        # Like Pint, be silent on a scalar, which NumPy probes even to keep it whole in a list.
+        if units_of(bare) and (array.ndim or bare.dimensionless):
+            message = "The unit of the quantity is stripped when downcasting to ndarray."
+            warnings.warn(message, pint.UnitStrippedWarning, stacklevel=2)
+        return array
+
+    def _array_like(self) -> Any:
+        """Where the registry forces arrays, as for xarray, a UFloat acts as a 0-d array."""
+        registry = registry_of(self)
+        if isinstance(self.magnitude, Scalar) and (
+            registry.force_ndarray or registry.force_ndarray_like
+        ):
+            return assemble(type(self), UncertainArray.of(self.magnitude), units_of(self))
+        return self
+
+    def __getattr__(self, name: str) -> Any:
+        owner = self._array_like() if name in _OF_ARRAYS else self
+        return pint.Quantity.__getattr__(owner, name)
+
+    def __getitem__(self, key: Any) -> Any:
+        return pint.Quantity.__getitem__(self._array_like(), key)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        if not any_uncertain(registry_of(self), (self, value)):
+            super().__setitem__(key, value)
+        elif not isinstance(self.magnitude, UncertainArray):
+            raise TypeError(
+                "a plain array cannot take an uncertain element; first apply .plus_minus(0)"
+            )
+        elif (
+            isinstance(value, PlainQuantity) or holds_uncertain(value) or not np.isnan(value).all()
+        ):
+            value = value if isinstance(value, PlainQuantity) else type(self)(value)
+            self.magnitude[key] = promoted(value).m_as(self.units)
+        else:
+            self.magnitude[key] = value
+
+    def clip(self, min: Any = None, max: Any = None, out: Any = None, **options: Any) -> Any:
+        if any_uncertain(registry_of(self), (self, min, max)):
+            return np.clip(self, min, max, out, **options)
+        return super().clip(min, max, out, **options)
+
+    def cumprod(self, *given: Any, **options: Any) -> Any:
+        if is_uncertain(self.magnitude):
+            return np.cumprod(self, *given, **options)
+        return self.__getattr__("cumprod")(*given, **options)
+
+    def to_compact(self, *given: Any, **options: Any) -> Any:
+        if isinstance(self.magnitude, UncertainArray):
+            return self.to(self.value.to_compact(*given, **options).units)
+        return super().to_compact(*given, **options)
+
+    @classmethod
+    def from_sequence(cls, seq: Any, units: Any = None) -> Any:
+        if not any_uncertain(registry_of(cls), seq):
+            return super().from_sequence(seq, units)
+        units = seq[0].units if units is None else units
+        magnitudes = [cls(item, units).magnitude for item in map(promoted, seq)]
+        return cls(UncertainArray.of(magnitudes), units)

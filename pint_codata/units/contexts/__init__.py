@@ -1,0 +1,1 @@
+"""Pint's contexts, in a registry that threads share."""

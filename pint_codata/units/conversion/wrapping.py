@@ -1,0 +1,49 @@
+"""Pint's `wraps`, with its conversions correlated when any argument is uncertain."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pint
+from pint.facets.plain import PlainQuantity
+
+from ..operands import any_uncertain, promoted
+
+
+def wraps(registry: Any, ret: Any, args: Any, strict: bool) -> Callable[..., Any]:
+    decorate = pint.UnitRegistry.wraps(registry, ret, args, strict)
+    units = args if isinstance(args, list | tuple) else (args,)
+
+    def decorator(function: Callable[..., Any]) -> Callable[..., Any]:
+        converting, signature = decorate(function), inspect.signature(function)
+        unit_of = dict(zip(signature.parameters, units, strict=False))
+
+        @functools.wraps(function)
+        def wrapper(*given: Any, **named: Any) -> Any:
+            if not any_uncertain(registry, (*given, *named.values())):
+                return converting(*given, **named)
+            call = signature.bind(*given, **named)
+            call.apply_defaults()
+            others = [v.units for v in call.arguments.values() if isinstance(v, PlainQuantity)]
+            for name, value in call.arguments.items():
+                unit = unit_of.get(name)
+                targets = others if isinstance(unit, str) and "=" in unit else [unit]
+                call.arguments[name] = value if unit is None else _prepared(value, targets)
+            return converting(*call.args, **call.kwargs)
+
+        return wrapper
+
+    return decorator
+
+
+def _prepared(value: Any, targets: list[Any]) -> Any:
+    """Promote a plain quantity only if a conversion makes it uncertain; a float stays a float."""
+    if isinstance(value, tuple):
+        return tuple(_prepared(item, targets) for item in value)
+    if not isinstance(value, PlainQuantity):
+        return value
+    one = promoted(type(value)(1.0, value.units))
+    converted = (one.to(unit) for unit in targets if one.is_compatible_with(unit))
+    return promoted(value) if any(np.any(each.rel) for each in converted) else value

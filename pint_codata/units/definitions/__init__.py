@@ -1,0 +1,1 @@
+"""A year's definitions, and its constants."""

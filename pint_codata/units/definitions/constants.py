@@ -1,0 +1,89 @@
+"""A registry's constants, as quantities with correlated magnitudes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...data.adjustment import Record, adjustment
+from ...data.keys import name_key
+from ...data.names import all_names, find_name, resolve
+from ...magnitudes.construction import power_law
+from ..access import assemble
+
+
+class Constants:
+    """Attributes and items are quantities; `info`, `find` and iteration give records."""
+
+    def __init__(self, registry: Any):
+        self._registry = registry
+        self._built: dict[str, tuple[Any, Any]] = {}
+
+    def __getitem__(self, key: str | Record) -> Any:
+        text = _text_of(key)
+        if text not in self._built:
+            name, (year, digits, auxiliary) = resolve(text), self._registry.edition
+            data = adjustment(year)
+            value, exponents = data.value(name.name, digits), data.exponents(name.name, auxiliary)
+            units = self._registry.parse_units_as_container(name.unit)
+            self._built[text] = power_law(year, value, exponents), units
+        # A new quantity each time, since ito() changes one in place.
+        return assemble(self._registry.Quantity, *self._built[text])
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(f"the constants are read-only, so {name} cannot be set")
+        super().__setattr__(name, value)
+
+    def info(self, key: str | Record) -> Record:
+        """Return what the adjustment says about a constant."""
+        year, _, auxiliary = self._registry.edition
+        return adjustment(year).record(resolve(_text_of(key)).name, auxiliary)
+
+    def find(self, words: str) -> list[Record]:
+        """Return the constants that have this symbol, or all these words in one of their names."""
+        wanted, named = name_key(words).split("_"), find_name(words)
+        return [
+            self.info(entry.name)
+            for entry in map(all_names().__getitem__, self._names)
+            if entry is named
+            or any(all(word in key for word in wanted) for key in (entry.name, *entry.keys))
+        ]
+
+    @property
+    def _names(self) -> list[str]:
+        return list(adjustment(self._registry.edition.year).entries)
+
+    def __iter__(self) -> Iterator[Record]:
+        return map(self.info, self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __contains__(self, key: object) -> bool:
+        name = find_name(_text_of(key)) if isinstance(key, str | Record) else None
+        return name is not None and self._registry.edition.year in name.years
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return [word for name in self._names for word in (name, *all_names()[name].symbols)]
+
+    def __dir__(self) -> list[str]:
+        return ["find", "info", *filter(str.isidentifier, self._ipython_key_completions_())]
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} constants of {self._registry.edition}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return getattr, (self._registry, "constants")
+
+    def __deepcopy__(self, memo: Any) -> "Constants":
+        return self
+
+
+def _text_of(key: str | Record) -> str:
+    if not isinstance(key, (str, Record)):
+        raise TypeError(f"a constant goes by its name or symbol, not by {key!r}")
+    return key if isinstance(key, str) else key.name

@@ -1,0 +1,1 @@
+"""Quantities as text, in notebooks and in plots."""

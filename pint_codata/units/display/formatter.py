@@ -1,0 +1,112 @@
+"""Prints uncertain quantities, combining the format specs of Pint and of uncertainties."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import pint
+from pint.delegates import Formatter
+
+from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes.array import is_uncertain, made_uncertain
+from ...text.numbers import TO_SUPERSCRIPT
+from ..access import registry_of, split_spec, units_of
+
+_FIELD = re.compile(r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<width>[1-9]\d*)(?P<rest>.*)")
+
+
+class _Style(NamedTuple):
+    plus_minus: str
+    power_of_ten: Callable[[int], str] | None = None
+    gap: str = " "
+    percent: str = "%"
+
+
+_STYLES = {
+    "": _Style(" +/- "),
+    "D": _Style(" +/- "),
+    "C": _Style("+/-"),
+    "P": _Style(" ± ", lambda n: "×10" + str(n).translate(TO_SUPERSCRIPT)),
+    "H": _Style(" &plusmn; ", lambda n: f"×10<sup>{n}</sup>"),
+    "L": _Style(r" \pm ", lambda n: rf" \times 10^{{{n}}}", gap="\\ ", percent=r"\%"),
+    "Lx": _Style(" +- "),
+}
+
+
+def _number(number: Scalar, spec: str, style_name: str) -> str:
+    style, text = _STYLES[style_name], format(number, spec)
+    if style_name == "Lx":
+        return re.sub(r"^\((.*\+/-.*)\)", r"\1 ", text).replace("+/-", style.plus_minus).strip()
+    if "+/-" in text and not text.startswith("("):
+        text = f"({text})"
+    if power_of_ten := style.power_of_ten:
+        text = re.sub(r"[eE]([-+]\d+)", lambda match: power_of_ten(int(match[1])), text)
+    return text.replace("+/-", style.plus_minus).replace("%", style.percent)
+
+
+def _magnitude(magnitude: Scalar | UncertainArray, spec: str, style: str) -> str:
+    if isinstance(magnitude, Scalar):
+        return _number(magnitude, spec, style)
+    text = magnitude.to_text(
+        lambda number: _number(number, spec, style), ", " if "L" in style else " "
+    )
+    if style == "H":
+        return f"<pre style='display:inline'>{text}</pre>"
+    if "L" in style:
+        return re.sub(r",\s+", r",\\ ", text).replace("...", r"\ldots")
+    return text
+
+
+class UncertainFormatter(Formatter):
+    def format_quantity(self, quantity: Any, spec: str = "", **options: Any) -> str:
+        if not is_uncertain(quantity.magnitude):
+            return str(super().format_quantity(quantity, spec, **options))
+        spec, field = spec or self.default_format, ""
+        if "#" in spec:
+            quantity, spec = quantity.to_compact(), spec.replace("#", "")
+        if padded := _FIELD.fullmatch(spec):
+            spec, field = (
+                padded["sign"] + padded["rest"],
+                (padded["align"] or ">") + padded["width"],
+            )
+        number_spec, unit_spec = split_spec(spec)
+        default_number_spec, default_unit_spec = split_spec(self.default_format.replace("#", ""))
+        number_spec, unit_spec = number_spec or default_number_spec, unit_spec or default_unit_spec
+        style = unit_spec.strip("~^/")
+        if style not in _STYLES:
+            return str(super().format_quantity(quantity, spec, **options))
+
+        text = _magnitude(made_uncertain(quantity.magnitude), number_spec, style)
+        unit = self.format_unit(quantity.units, unit_spec or "~C", **options)
+        if style == "Lx":
+            text = unit.replace(r"\si[]", rf"\SI[]{{{text}}}", 1)
+        elif units_of(quantity):
+            text += _STYLES[style].gap + unit
+        return format(text, field)
+
+
+class Displayed(pint.Quantity):
+    """The forms that Python and IPython ask for."""
+
+    def __repr__(self) -> str:
+        if not is_uncertain(self.magnitude):
+            return str(super().__repr__())
+        return f"<Quantity({self.magnitude}, '{units_of(self)}')>"
+
+    def _in_style(self, style: str) -> str:
+        default = registry_of(self).formatter.default_format
+        return format(self, style if default and "~" not in default else f"~{style}")
+
+    def _repr_html_(self) -> str:
+        return self._in_style("H") if is_uncertain(self.magnitude) else super()._repr_html_()
+
+    def _repr_latex_(self) -> str:
+        return (
+            f"${self._in_style('L')}$" if is_uncertain(self.magnitude) else super()._repr_latex_()
+        )
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        if is_uncertain(self.magnitude):
+            printer.text(self._in_style("P"))
+        else:
+            super()._repr_pretty_(printer, cycle)

@@ -1,0 +1,1 @@
+"""Text for Pint's own parser, and text that is a unit."""
