@@ -19,7 +19,8 @@ OURS = "pint-codata"
 FLOATS = "Pint, floats"
 
 # In 1986 all of e, h and m_e are uncertain, and so is the electronvolt.
-ureg, stock = pc.registry(1986), pint.UnitRegistry()
+ureg = pc.registry(1986)
+stock: Any = pint.UnitRegistry()
 c = ureg.constants
 
 

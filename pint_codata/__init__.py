@@ -1,7 +1,8 @@
 """The CODATA fundamental constants for Pint: every adjustment, with its correlations."""
 
+from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .data.adjustment import Record, definition_file
 from .data.names import years
@@ -15,6 +16,7 @@ from .errors import (
 from .magnitudes import UncertainArray
 from .registries import CodataRegistry, registry
 from .units.definitions.loading import install
+from .units.objects import Quantity
 
 if TYPE_CHECKING:
     from .analysis.budget import budget
@@ -29,6 +31,7 @@ __all__ = [
     "MissingConstantError",
     "MixedRegistriesError",
     "ParseError",
+    "Quantity",
     "Record",
     "UncertainArray",
     "UnknownConstantError",
@@ -54,10 +57,13 @@ _ANALYSIS = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _ANALYSIS:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".analysis.{_ANALYSIS[name]}", __name__), name)
+# A type checker would take this to allow any name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Callable[..., object]:
+        if name not in _ANALYSIS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".analysis.{_ANALYSIS[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

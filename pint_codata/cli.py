@@ -14,19 +14,21 @@ from .analysis.budget import budget
 from .analysis.compare import compare
 from .analysis.identify import identify
 from .analysis.listing import ConstantList, YearList
+from .magnitudes import Scalar
 from .magnitudes.notation import resolved_std_dev
 from .output.symbols import in_ascii
-from .output.table import Table
-from .registries import registry
+from .output.table import Row, Table
+from .registries import CodataRegistry, registry
+from .units.objects import Quantity
 
 
 class Answer(NamedTuple):
     text: object
-    data: Any
+    data: dict[str, object]
     status: int = 0
 
 
-def _figures(quantity: Any) -> dict[str, Any]:
+def _figures(quantity: Quantity[Scalar]) -> dict[str, object]:
     number = quantity.magnitude
     unit = f"{quantity.units:~C}"
     return {
@@ -37,16 +39,16 @@ def _figures(quantity: Any) -> dict[str, Any]:
     }
 
 
-def _table(table: Table[Any], status: int = 0, **more: Any) -> Answer:
+def _table(table: Table[Row], status: int = 0, /, **more: object) -> Answer:
     return Answer(table, {**more, "rows": table.to_records()}, status)
 
 
-def _eval(ureg: Any, text: str, options: Any) -> Answer:
+def _eval(ureg: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     quantity = ureg.evaluate(text, options.to, options.context)
     return Answer(quantity, {"year": ureg.edition.year, **_figures(quantity)})
 
 
-def _show(ureg: Any, text: str, options: Any) -> Answer:
+def _show(ureg: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     record = ureg.constants.info(text)
     quantity = ureg.evaluate(record.name, options.to, options.context)
     printed = (
@@ -67,38 +69,39 @@ def _show(ureg: Any, text: str, options: Any) -> Answer:
     return Answer(shown, {"year": ureg.edition.year, **asdict(record), **_figures(quantity)})
 
 
-def _list(ureg: Any, text: str, options: Any) -> Answer:
+def _list(ureg: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     records = ureg.constants.find(text)
     if not records:
         raise ValueError(f"no constant of {ureg.edition} matches {text!r}")
     return _table(ConstantList(ureg, records), year=ureg.edition.year)
 
 
-def _compare(_: None, text: str, options: Any) -> Answer:
+def _compare(_: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     return _table(
         compare(text, options.to, options.years, context=options.context, digits=options.digits)
     )
 
 
-def _budget(ureg: Any, text: str, options: Any) -> Answer:
+def _budget(ureg: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     result = budget(text, options.to, ureg, options.context)
+    assert result.naive is not None
     naive = result.naive.magnitude.std_dev
     return _table(result, year=ureg.edition.year, **_figures(result.quantity), naive_std_dev=naive)
 
 
-def _explain(ureg: Any, text: str, options: Any) -> Answer:
+def _explain(ureg: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     result = ureg.explain(text)
     dimension = str(result.dimension) if result.consistent else None
     return _table(result, int(not result.consistent), dimension=dimension, problems=result.problems)
 
 
-def _identify(_: None, text: str, options: Any) -> Answer:
+def _identify(_: CodataRegistry, text: str, options: argparse.Namespace) -> Answer:
     result = identify(text, options.years)
     return _table(result, verdict=result.verdict, years=result.years)
 
 
 class Command(NamedTuple):
-    run: Callable[[Any, str, Any], Answer]
+    run: Callable[[CodataRegistry, str, argparse.Namespace], Answer]
     purpose: str
     argument: str
     options: str
@@ -205,7 +208,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     typed = sys.argv[1:] if arguments is None else arguments
     options = _parser().parse_args([f" {a}" if re.match(r"-(?!-|h$)", a) else a for a in typed])
     try:
-        ureg = registry(options.year, options.digits) if "year" in options else None
+        ureg = registry(getattr(options, "year", None), options.digits)
         answer = _COMMANDS[options.command].run(ureg, " ".join(options.words).strip(), options)
         _write(json.dumps(answer.data, indent=2) if options.json else str(answer.text), sys.stdout)
     except BrokenPipeError:

@@ -3,47 +3,56 @@
 Stored pickles call `restore` by this module's path, so neither may move.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
 from pint.facets.plain import PlainQuantity
 
 from .data.adjustment import Auxiliary, Digits, Edition
+from .dimensions.analysing import DimensionsRegistry
+from .formulas.evaluating import FormulaRegistry
 from .magnitudes.sources import LOCK
-from .magnitudes.storage import FORMAT_VERSION, check_version
+from .magnitudes.storage import FORMAT_VERSION, Reduced, check_version
+from .units import objects
 from .units.access import registry_of, require_same_registry
-from .units.registry import AdjustmentRegistry
-
-if TYPE_CHECKING:
-    from .dimensions.explain import Explanation
-    from .dimensions.solve import Solution
+from .units.contexts.threads import ThreadedContextRegistry
+from .units.conversion.correlated import ConversionRegistry
+from .units.definitions.year import YearRegistry
+from .units.display.showing import DisplayRegistry
+from .units.parsing.pint_text import ParsingRegistry
+from .units.values.entry import ValuesRegistry
 
 _shared: dict[Edition, "CodataRegistry"] = {}
 _pickled: WeakValueDictionary[bytes, "CodataRegistry"] = WeakValueDictionary()
 
 
-class CodataRegistry(AdjustmentRegistry):
-    """A private registry of one adjustment. Further keywords are those of pint.UnitRegistry."""
+class CodataRegistry(
+    DimensionsRegistry,
+    FormulaRegistry,
+    ValuesRegistry,
+    ParsingRegistry,
+    DisplayRegistry,
+    ThreadedContextRegistry,
+    ConversionRegistry,
+    YearRegistry,
+):
+    """A private registry of one adjustment, in which you may define units of your own.
 
-    def explain(self, text: str, /, **values: Any) -> "Explanation":
-        """Return the dimensions of an expression term by term, and any term that is at fault.
+    `year`, `digits` and `auxiliary` are as in `registry`; `pint_options` are those of
+    pint.UnitRegistry.
 
-        Keywords give further names a quantity, a unit or a dimension such as "[mass]".
-        """
-        from .dimensions.explain import Explanation
+    >>> own = pc.CodataRegistry(1986)
+    >>> own.define("positronium_mass = 2 * m_e")
+    >>> print(own.measured("1 positronium_mass").to("MeV/c**2"))
+    1.02199813(31) MeV/c**2
+    """
 
-        return Explanation(self, text, values)
+    # base.pyi declares their types.
+    if not TYPE_CHECKING:
+        Quantity, Unit, Measurement = objects.Quantity, objects.Unit, objects.Measurement
 
-    def solve_dimensions(
-        self, target: Any, quantities: Sequence[Any] | dict[str, Any]
-    ) -> "Solution":
-        """Return the powers of `quantities` whose product has the dimensions of `target`."""
-        from .dimensions.solve import Solution
-
-        return Solution(self, target, quantities)
-
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduced:
         uid, options = None, {}
         if _shared.get(self.edition) is not self:
             uid, _pickled[self._uid] = self._uid, self
@@ -56,10 +65,13 @@ class CodataRegistry(AdjustmentRegistry):
 def registry(
     year: int | None = None, digits: Digits = "consistent", auxiliary: Auxiliary = "measured"
 ) -> CodataRegistry:
-    """Return the shared registry of an adjustment, by default the latest.
+    """Return the shared registry of the adjustment of `year`, by default the latest.
 
-    digits="published" gives each constant exactly as printed. auxiliary="exact" takes the
+    `digits="published"` gives each constant exactly as printed. `auxiliary="exact"` takes the
     auxiliary constants of 1986 as exact, as its Table 5 does.
+
+    >>> print(pc.registry(1986).constants.h)
+    6.6260755(40)e-34 J*s
     """
     edition = Edition.of(year, digits, auxiliary)
     with LOCK:
@@ -68,7 +80,7 @@ def registry(
         return _shared[edition]
 
 
-def chosen_registry(year: Any, values: Iterable[Any]) -> Any:
+def chosen_registry(year: int | CodataRegistry | None, values: Iterable[object]) -> CodataRegistry:
     """Return the registry that `year` is or names; without one, that of the first quantity."""
     owners = [value for value in values if isinstance(value, PlainQuantity)]
     if year is None and owners:

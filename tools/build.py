@@ -1,6 +1,7 @@
 """Build the files of one or more years: python -m tools.build 2026 --nist FOLDER"""
 
 import argparse
+import json
 import sys
 from pathlib import Path
 
@@ -10,6 +11,10 @@ from .listings import read_year
 from .model import Model
 from .pint_file import pint_file
 from .solution import Solution
+from .stub_file import stub_file
+
+DEFINITIONS = HERE.parent / "definitions"
+STUB = HERE.parent / "pint_codata/units/definitions/attributes.pyi"
 
 
 def solve(year: int, catalogue: Catalogue, nist: Path | None) -> Solution:
@@ -27,6 +32,10 @@ def build(year: int, nist: Path | None, output: Path) -> None:
         (output / str(year) / name).write_text(text, encoding="utf-8", newline="\n")
     names = names_json(catalogue, output)
     (output / "names.json").write_text(names, encoding="utf-8", newline="\n")
+    index = json.loads(names)
+    stub = stub_file(index["constants"], index["years"])
+    stub_path = STUB if output == DEFINITIONS else output / STUB.name
+    stub_path.write_text(stub, encoding="utf-8", newline="\n")
     model = solution.model
     print(f"{year}: {len(model.rows)} rows from {len(model.adjusted)} adjusted constants")
 
@@ -35,7 +44,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.build", description=__doc__)
     parser.add_argument("years", type=int, nargs="+")
     parser.add_argument("--nist", type=Path, help="holds allascii_YYYY.txt and corrcoefYYYY.txt")
-    parser.add_argument("--output", type=Path, default=HERE.parent / "definitions")
+    parser.add_argument("--output", type=Path, default=DEFINITIONS)
     options = parser.parse_args(arguments)
     try:
         for year in options.years:

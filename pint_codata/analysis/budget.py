@@ -1,24 +1,31 @@
 """The variance of a result, by named input."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations_with_replacement
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..data.names import all_names
-from ..formulas.evaluation import Expression, as_quantity, converted
+from ..formulas.evaluation import Contexts, Expression, as_quantity, converted
 from ..magnitudes import Scalar
 from ..magnitudes.construction import independent
 from ..magnitudes.sources import AdjustedConstants, ErrorBars, Floats, Group, NamedInputs
 from ..magnitudes.statistics import derivatives_by_group
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
-from ..registries import chosen_registry
-from ..units.access import registry_of
+from ..registries import CodataRegistry, chosen_registry
+from ..units.access import Given, UnitLike, registry_of
+from ..units.objects import Quantity
 from .covariance import figure, square_is_out_of_range
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 _MOST_BARS, _SMALLEST_BAR = 15, 5e-4
 
@@ -59,7 +66,9 @@ class Budget(Table[Term]):
 
     row_type = Term
 
-    def __init__(self, quantity: Any, title: str, naive: Any = None):
+    def __init__(
+        self, quantity: Quantity[Scalar], title: str, naive: Quantity[Scalar] | None = None
+    ):
         number = quantity.magnitude
         if not isinstance(number, Scalar):
             raise ValueError("a budget is of one value; take an element, a sum or a mean")
@@ -120,7 +129,7 @@ class Budget(Table[Term]):
             row.description,
         )
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each term's share of the variance, and return the matplotlib axes."""
         shown = [row for row in self.rows[:_MOST_BARS] if abs(row.share) >= _SMALLEST_BAR]
         labels, fractions = [row.name for row in shown], [row.share for row in shown]
@@ -138,14 +147,14 @@ def _scale_for(relative: float) -> tuple[float, str]:
     return (1e9, "ppb") if relative < 1e-5 else (1e6, "ppm") if relative < 1e-3 else (100, "%")
 
 
-def _with_relative(quantity: Any) -> str:
+def _with_relative(quantity: Quantity[Scalar]) -> str:
     relative = quantity.rel
     scale, unit = (1e6, "ppm") if 1e-8 <= relative < 1e-3 else _scale_for(relative)
     return f"{quantity}, or {relative * scale:.3g} {unit}" if relative < np.inf else str(quantity)
 
 
 def _pairs(
-    group: Group, derivatives: Floats, registry: Any
+    group: Group, derivatives: Floats, registry: CodataRegistry
 ) -> Iterator[tuple[_Input, _Input, float]]:
     """Yield each input with itself, and each correlated pair, with the correlation coefficient."""
     if not isinstance(group, NamedInputs):
@@ -160,7 +169,7 @@ def _pairs(
             yield inputs[i], inputs[j], 1.0 if i == j else float(correlation[i, j])
 
 
-def _named_input(group: NamedInputs, i: int, component: float, registry: Any) -> _Input:
+def _named_input(group: NamedInputs, i: int, component: float, registry: CodataRegistry) -> _Input:
     name, value, std_dev = group.names[i], group.values[i], group.std_devs[i]
     relative = std_dev / value if value else None
     if isinstance(group, AdjustedConstants):
@@ -188,11 +197,20 @@ def _unnamed_input(group: Group, derivatives: Floats) -> _Input:
 
 
 def budget(
-    quantity: Any, /, to: Any = None, year: Any = None, context: Any = None, **values: Any
+    quantity: Given,
+    /,
+    to: UnitLike | None = None,
+    year: int | CodataRegistry | None = None,
+    context: Contexts = None,
+    **values: Given,
 ) -> Budget:
-    """Return the variance of a quantity or an expression by input, cross terms included.
+    """Return the variance of a `quantity` or a formula by input, cross terms included.
 
-    Text is evaluated in `year`, which may be a registry, with the keywords of `evaluate`.
+    Text is evaluated in `year`, which may be a registry, with `to`, `context` and `values` as in
+    `evaluate`.
+
+    >>> [term.name for term in pc.budget("e hbar/(2 m_e)", year=1986)][:2]
+    ['K_V', 'α⁻¹']
     """
     registry = chosen_registry(year, [quantity, *values.values()])
     if not isinstance(quantity, str):

@@ -1,19 +1,24 @@
 """One calculation under each adjustment."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..data.adjustment import Digits, known_years
 from ..errors import MissingConstantError
-from ..formulas.evaluation import Expression, as_quantity, converted
+from ..formulas.evaluation import Contexts, Expression, as_quantity, converted
 from ..magnitudes import Scalar
 from ..magnitudes.notation import resolved_std_dev
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
-from ..registries import registry
-from ..units.access import units_of
-from ..units.storage import known_units
+from ..registries import CodataRegistry, registry
+from ..units.access import Given, known_units, units_of
+from ..units.objects import Quantity
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class YearResult:
     #: The same shift in standard deviations of that previous year; None if it was exact.
     shift_sigma: float | None = None
     note: str | None = None
-    quantity: Any = field(default=None, metadata=NOT_EXPORTED)
+    quantity: Quantity[Scalar] | None = field(default=None, metadata=NOT_EXPORTED)
 
 
 class Comparison(Table[YearResult]):
@@ -49,7 +54,7 @@ class Comparison(Table[YearResult]):
         sigma = "" if row.shift_sigma is None else f"{row.shift_sigma:+z.1f}"
         return str(row.year), value, relative, ppm, sigma, *[row.note or ""] * self._has_notes
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the history with error bars, and return the matplotlib axes.
 
         Without `ax`, a second panel shows how the uncertainty has shrunk.
@@ -62,14 +67,20 @@ class Comparison(Table[YearResult]):
 
 
 def compare(
-    calculation: str | Callable[[Any], Any],
+    calculation: str | Callable[[CodataRegistry], Given],
     to: str | None = None,
     years: Iterable[int] | None = None,
     *,
-    context: Any = None,
+    context: Contexts = None,
     digits: Digits = "consistent",
 ) -> Comparison:
-    """Return an expression, or a function of the registry, under each year: a row a year."""
+    """Return a `calculation`, a formula or a function of the registry, in each of the `years`.
+
+    `to` and `context` are as in `evaluate`, and `digits` as in `registry`.
+
+    >>> round(pc.compare("N_A", years=[1973, 1986])[1].shift_ppm, 1)
+    15.2
+    """
     if not (isinstance(calculation, str) or callable(calculation)):
         raise TypeError("compare takes text or a function of the registry; a quantity has one year")
     rows: list[YearResult] = []
@@ -93,7 +104,7 @@ def compare(
     return Comparison(f"{name.replace('<lambda>', '') or 'The result'} in each adjustment", rows)
 
 
-def _result(year: int, quantity: Any, previous: YearResult | None) -> YearResult:
+def _result(year: int, quantity: Quantity, previous: YearResult | None) -> YearResult:
     if not isinstance(quantity.magnitude, Scalar):
         raise ValueError("compare needs one value a year, not an array")
     value, std_dev = quantity.magnitude.nominal_value, resolved_std_dev(quantity.magnitude)

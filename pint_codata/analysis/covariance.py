@@ -1,7 +1,9 @@
 """Covariance and correlation matrices, as arrays and as a labelled table."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from pint.facets.plain import PlainQuantity
@@ -13,15 +15,19 @@ from ..magnitudes.array import is_uncertain
 from ..magnitudes.sources import Floats
 from ..magnitudes.statistics import moments
 from ..output import plots
-from ..output.table import Table
-from ..registries import chosen_registry
+from ..output.table import Cell, Table
+from ..registries import CodataRegistry, chosen_registry
 from ..text.tree import Word
-from ..units.access import registry_of, require_same_registry
-from ..units.operands import magnitude_of
+from ..units.access import Given, registry_of, require_same_registry
+from ..units.conversion.operands import magnitude_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 
-def _moments(values: Any) -> tuple[Floats, Floats, Floats]:
-    values = [values] if isinstance(values, PlainQuantity) or is_uncertain(values) else list(values)
+def _moments(given: Iterable[Given]) -> tuple[Floats, Floats, Floats]:
+    values = [given] if isinstance(given, PlainQuantity) or is_uncertain(given) else [*given]
     quantities = [value for value in values if isinstance(value, PlainQuantity)]
     for quantity in {registry_of(q): q for q in quantities}.values():
         require_same_registry(registry_of(quantities[0]), quantity)
@@ -30,33 +36,43 @@ def _moments(values: Any) -> tuple[Floats, Floats, Floats]:
     return moments(list(map(magnitude_of, values)))
 
 
-def square_is_out_of_range(x: Any) -> Any:
-    return (x != 0) & ((abs(x) < 1.5e-154) | (abs(x) > 1e154))
+def square_is_out_of_range(x: Floats | float) -> bool:
+    size = np.abs(x)
+    return bool(np.any((size != 0) & ((size < 1.5e-154) | (size > 1e154))))
 
 
-def correlation(values: Iterable[Any]) -> Floats:
-    """Return the correlation matrix of quantities; an array counts element by element."""
+def correlation(values: Iterable[Given]) -> Floats:
+    """Return the correlation matrix of `values`; an array counts element by element.
+
+    >>> old = pc.registry(1986).constants
+    >>> print(f"{pc.correlation([old.e, old.h])[0, 1]:.3f}")
+    0.997
+    """
     return _moments(values)[2]
 
 
-def covariance(values: Iterable[Any], relative: bool = False) -> Floats:
-    """Return the covariance matrix in the quantities' own units, or over their values."""
+def covariance(values: Iterable[Given], relative: bool = False) -> Floats:
+    """Return the covariance matrix of `values` in their own units, or `relative` to them.
+
+    >>> pc.covariance([ureg.measured("2.0(5) m")])
+    array([[0.25]])
+    """
     nominals, std_devs, matrix = _moments(values)
     if relative:
         if not nominals.all():
             raise ValueError("a value of zero has no relative covariance")
         std_devs = std_devs / nominals
-    if square_is_out_of_range(std_devs).any():
+    if square_is_out_of_range(std_devs):
         raise OverflowError("a variance is outside the range of a float; use relative=True")
     matrix *= std_devs
     matrix *= std_devs[:, None]
     return matrix
 
 
-class CorrelationTable(Table[tuple[Any, ...]]):
+class CorrelationTable(Table[tuple[Cell, ...]]):
     """`labels`, and the `matrix` of correlation coefficients. A row is a label and its numbers."""
 
-    def __init__(self, labels: list[str], quantities: list[Any], layout: str, title: str):
+    def __init__(self, labels: list[str], quantities: list[Given], layout: str, title: str):
         self.labels, self.title = labels, title
         self.matrix = shown = correlation(quantities)
         if len(self.matrix) != len(labels):
@@ -73,18 +89,18 @@ class CorrelationTable(Table[tuple[Any, ...]]):
         self.rows = [(label, *row) for label, row in zip(labels, shown.tolist(), strict=True)]
         self.headers, self.numeric = ["", *labels], labels
 
-    def _cells(self, row: tuple[Any, ...]) -> Sequence[str]:
+    def _cells(self, row: tuple[Cell, ...]) -> Sequence[str]:
         place = next(i for i, other in enumerate(self.rows) if other is row)
         pairs = zip(row[1:], self._is_covariance[place], strict=True)
         return row[0], *(figure(x) if is_covariance else f"{x:z.3f}" for x, is_covariance in pairs)
 
-    def _data(self) -> tuple[list[str], list[list[Any]]]:
+    def _data(self) -> tuple[list[str], list[list[Cell]]]:
         return ["name", *self.labels], list(map(list, self.rows))
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         return super().to_pandas().set_index("name")
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the correlation coefficients as a heat map, and return the matplotlib axes."""
         return plots.heat_map(self.title, self.labels, self.matrix, ax)
 
@@ -95,12 +111,18 @@ def figure(number: float) -> str:
 
 
 def correlation_table(
-    constants: Iterable[Any] | Mapping[str, Any], year: Any = None, *, layout: str = "correlation"
+    constants: Iterable[Given | Record] | Mapping[str, Given | Record],
+    year: int | CodataRegistry | None = None,
+    *,
+    layout: str = "correlation",
 ) -> CorrelationTable:
     """Return a labelled table of correlations.
 
-    `constants` holds names, expressions or quantities, or maps labels to them. `year` may be a
-    registry. layout="codata" puts relative covariances on and above the diagonal.
+    `constants` holds names, formulas or quantities, or maps labels to them. `year` may be a
+    registry. `layout="codata"` puts relative covariances on and above the diagonal.
+
+    >>> pc.correlation_table(["e", "Planck constant"], 1986).labels
+    ['e', 'h']
     """
     if layout not in ("correlation", "codata"):
         raise ValueError(f"layout must be 'correlation' or 'codata', not {layout!r}")
@@ -108,17 +130,17 @@ def correlation_table(
         raise TypeError('give the constants as a list, such as ["e", "h"]')
     items = list(constants.values() if isinstance(constants, Mapping) else constants)
     registry = chosen_registry(year, items)
-    items = [item.name if isinstance(item, Record) else item for item in items]
+    named = [item.name if isinstance(item, Record) else item for item in items]
     if isinstance(constants, Mapping):
         labels = list(map(str, constants))
     else:
-        labels = [_label(registry, item, i) for i, item in enumerate(items, 1)]
-    quantities = [registry.evaluate(item) if isinstance(item, str) else item for item in items]
+        labels = [_label(registry, item, i) for i, item in enumerate(named, 1)]
+    quantities = [registry.evaluate(item) if isinstance(item, str) else item for item in named]
     title = f"Correlations in {getattr(registry, 'edition', 'plain Pint')}"
     return CorrelationTable(labels, quantities, layout, title)
 
 
-def _label(registry: Any, item: Any, place: int) -> str:
+def _label(registry: CodataRegistry, item: Given, place: int) -> str:
     if not isinstance(item, str):
         return f"q{place}"
     tree = Expression(registry, item).tree

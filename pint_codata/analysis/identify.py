@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Real
-from typing import Any
 
 from ..data.adjustment import known_years
 from ..errors import ParseError
@@ -95,10 +94,13 @@ def _verdict(number: str, fitting: list[Match], matches: list[Match]) -> str:
     return f"{number} is {meanings[0]} of {years[0]}."
 
 
-def identify(number: Any, years: Iterable[int] | None = None) -> Identification:
-    """Return the constants that a number may be, ranked by the digits matched. Signs are ignored.
+def identify(number: str | float | Decimal, years: Iterable[int] | None = None) -> Identification:
+    """Return the constants of these `years` that a `number` may be, best first. Signs are ignored.
 
     Give text to have trailing zeros count, or to use Fortran's 1.6D-19.
+
+    >>> pc.identify(27.2113961).verdict
+    '27.2113961 is the Hartree energy (eV) of 1986.'
     """
     typed = _typed(number)
     chosen = known_years(years)
@@ -110,7 +112,7 @@ def identify(number: Any, years: Iterable[int] | None = None) -> Identification:
     return Identification(typed, [match for _, match in sorted(found, key=lambda pair: pair[0])])
 
 
-def _typed(number: Any) -> Decimal:
+def _typed(number: str | float | Decimal) -> Decimal:
     if isinstance(number, bool) or not isinstance(number, str | Real | Decimal):
         raise TypeError(f"expected a number or its text, not {type(number).__name__}")
     text = tidy(str(number))
@@ -126,7 +128,9 @@ def _typed(number: Any) -> Decimal:
     )
 
 
-def _matches(typed: Decimal, year: int, any_power: bool) -> Iterator[tuple[Any, Match]]:
+def _matches(
+    typed: Decimal, year: int, any_power: bool
+) -> Iterator[tuple[tuple[float, ...], Match]]:
     """Yield each match with its rank. One number under several names is yielded once."""
     number, count = float(typed), len(typed.as_tuple().digits)
     last_digit = 10.0 ** (typed.adjusted() - min(count, _FLOAT_DIGITS) + 1)

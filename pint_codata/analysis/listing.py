@@ -1,12 +1,14 @@
 """Tables of the constants and of the adjustments."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ..data.adjustment import Record, adjustment
 from ..data.names import years
 from ..output.table import Table
+from ..registries import CodataRegistry
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class ConstantList(Table[Listed]):
     row_type = Listed
     headers = ("name", "symbol", "value")
 
-    def __init__(self, registry: Any, records: Iterable[Record]):
+    def __init__(self, registry: CodataRegistry, records: Iterable[Record]):
         self._constants = registry.constants
         self.rows = []
         for record in records:

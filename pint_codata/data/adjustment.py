@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, NotRequired, TypedDict, get_args
 
 import numpy as np
 
@@ -38,7 +38,12 @@ class Edition(NamedTuple):
 
 @dataclass(frozen=True)
 class Record:
-    """What one adjustment says about one constant."""
+    """What one adjustment says about one constant; `constants.info` returns it.
+
+    >>> record = pc.registry(1986).constants.info("mu_B")
+    >>> record.label, record.relation
+    ('Bohr magneton', 'e * hbar / (2 * m_e)')
+    """
 
     name: str
     symbol: str | None
@@ -62,6 +67,19 @@ class Record:
         return self.published is None
 
 
+class Entry(TypedDict):
+    """A constant in adjustment.json."""
+
+    value: float
+    published_value: NotRequired[float]
+    exponents: NotRequired[dict[str, float]]
+    relation: NotRequired[str]
+    #: Label, text and unit of each row that prints it.
+    printed: NotRequired[list[list[str]]]
+    printed_as: NotRequired[str]
+    errata: NotRequired[dict[str, str]]
+
+
 class Adjustment:
     """The contents of a year's adjustment.json."""
 
@@ -77,9 +95,9 @@ class Adjustment:
         self.correlation = np.array(content["correlation"])
         #: By kind of digits, the constants that the Pint file gives as measured numbers.
         self.numbers: dict[str, list[str]] = content["numbers"]
-        self.entries: dict[str, dict[str, Any]] = content["constants"]
+        self.entries: dict[str, Entry] = content["constants"]
 
-    def entry(self, name: str) -> dict[str, Any]:
+    def entry(self, name: str) -> Entry:
         if name not in self.entries:
             raise all_names()[name].missing_from(self.year)
         return self.entries[name]
@@ -135,10 +153,10 @@ def known_years(chosen: Iterable[object] | int | None) -> list[int]:
     return sorted(set(map(known_year, [chosen] if isinstance(chosen, int | str) else chosen)))
 
 
-def check_choice(option: str, value: object, choices: Any) -> None:
+def check_choice(option: str, value: object, choices: object) -> None:
     """Raise unless `value` is one of the strings of the Literal `choices`."""
-    if value not in choices.__args__:
-        allowed = " or ".join(map(repr, choices.__args__))
+    if value not in get_args(choices):
+        allowed = " or ".join(map(repr, get_args(choices)))
         raise ValueError(f"{option} must be {allowed}, not {value!r}")
 
 
@@ -148,6 +166,12 @@ def adjustment(year: int) -> Adjustment:
 
 
 def definition_file(year: int | None = None, digits: Digits = "consistent") -> Path:
-    """Return the path of a year's Pint definition file, to load over Pint's defaults."""
+    """Return the path of a year's Pint definition file, to load over Pint's defaults.
+
+    `year` and `digits` are as in `registry`.
+
+    >>> pc.definition_file(1986, "published").name
+    'published.txt'
+    """
     check_choice("digits", digits, Digits)
     return DEFINITIONS / str(known_year(year)) / f"{digits}.txt"

@@ -60,7 +60,11 @@ def _index() -> dict[str, Any]:
 
 
 def years() -> tuple[int, ...]:
-    """Return the years of the adjustments, oldest first."""
+    """Return the years of the adjustments, oldest first.
+
+    >>> pc.years()[:4]
+    (1963, 1969, 1973, 1986)
+    """
     return tuple(_index()["years"])
 
 

@@ -1,15 +1,18 @@
 """The dimensions of an expression, term by term."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 from ..errors import ParseError
 from ..formulas.evaluation import Expression
 from ..output.table import NOT_EXPORTED, Table
 from ..text import limits
 from ..text.tree import Call, Literal, Node, Operation, Power, Product, Sum, Word
+from ..units.access import Given
+from ..units.definitions.year import YearRegistry
 from .dimension import SYMBOLS, Dimension, rational, written_product
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), "abs": Fraction(1)}
@@ -37,7 +40,11 @@ class Explanation(Table[Step]):
     headers = ("term", "dimension", "note")
 
     def __init__(
-        self, registry: Any, text: str, values: Mapping[str, Any], units_win: bool = False
+        self,
+        registry: YearRegistry,
+        text: str,
+        values: Mapping[str, Given],
+        units_win: bool = False,
     ):
         self._registry, self._units_win = registry, units_win
         self._given = {name: dimension_of(registry, value) for name, value in values.items()}
@@ -160,12 +167,12 @@ class Explanation(Table[Step]):
         return ParseError(reason, self._expression.text, node.start)
 
 
-def has_value(given: Any) -> bool:
+def has_value(given: Given) -> bool:
     """Whether `given` is more than a dimension such as "[mass]"."""
     return not (isinstance(given, str) and "[" in given)
 
 
-def dimension_of(registry: Any, given: Any, units_win: bool = False) -> Dimension:
+def dimension_of(registry: YearRegistry, given: Given, units_win: bool = False) -> Dimension:
     """Return the dimension of text, a quantity, a unit or a number."""
     if not isinstance(given, str):
         known = given if hasattr(given, "dimensionality") else registry.Quantity(given)

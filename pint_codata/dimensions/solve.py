@@ -1,20 +1,24 @@
 """The product of powers of given quantities that has given dimensions."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from pint.facets.plain import PlainUnit
 
 from ..formulas.evaluation import as_quantity
 from ..magnitudes import Scalar
-from ..output.table import Table
-from ..units.access import units_of
+from ..output.table import Cell, Table
+from ..units.access import Given, units_of
+from ..units.definitions.year import YearRegistry
+from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import read_unit
-from .dimension import SYMBOLS, Dimension, rational, written_product
+from .dimension import SYMBOLS, Dimension, written_product
 from .explain import dimension_of, has_value
 
 Exponents = dict[str, Fraction]
@@ -35,7 +39,12 @@ class Solution(Table[Factor]):
     Any function of the dimensionless `groups` may multiply the answer; it is `unique` without any.
     """
 
-    def __init__(self, registry: Any, target: Any, quantities: Sequence[Any] | Mapping[str, Any]):
+    def __init__(
+        self,
+        registry: YearRegistry,
+        target: Given,
+        quantities: Sequence[Given] | Mapping[str, Given],
+    ):
         given = _labelled(quantities)
         wanted = dimension_of(registry, target, units_win=True)
         dimensions = {name: dimension_of(registry, value) for name, value in given.items()}
@@ -78,7 +87,7 @@ class Solution(Table[Factor]):
         exponent = "" if row.exponent is None else str(row.exponent)
         return row.name, str(row.dimension), exponent, *map(str, row.in_groups)
 
-    def _data(self) -> tuple[list[str], list[list[Any]]]:
+    def _data(self) -> tuple[list[str], list[list[Cell]]]:
         return list(self.headers), [
             [
                 r.name,
@@ -89,7 +98,7 @@ class Solution(Table[Factor]):
         ]
 
 
-def _labelled(quantities: Sequence[Any] | Mapping[str, Any]) -> dict[str, Any]:
+def _labelled(quantities: Sequence[Given] | Mapping[str, Given]) -> dict[str, Given]:
     if isinstance(quantities, Mapping):
         return dict(quantities)
     if isinstance(quantities, str):
@@ -158,7 +167,7 @@ def _obstacle(weights: Exponents, wanted: Dimension) -> str:
     )
 
 
-def _product(registry: Any, given: dict[str, Any], exponents: Exponents) -> Any:
+def _product(registry: YearRegistry, given: dict[str, Given], exponents: Exponents) -> Quantity:
     magnitude = Scalar.of(1.0)
     # As fractions, so that three thirds of a metre are a metre.
     units: Exponents = defaultdict(Fraction)
@@ -167,16 +176,19 @@ def _product(registry: Any, given: dict[str, Any], exponents: Exponents) -> Any:
             factor = as_quantity(registry, given[name]).to_base_units()
             size = np.abs(factor.magnitude) if power.denominator > 1 else factor.magnitude
             magnitude = magnitude * size ** float(power)
-            for unit, own in units_of(factor).items():
-                units[unit] += power * rational(own)
+            for unit, own in Dimension.of(units_of(factor)).items():
+                units[unit] += power * own
     return registry.Quantity(
         magnitude, registry.UnitsContainer({u: p for u, p in units.items() if p})
     )
 
 
-def _unit_of(registry: Any, target: Any, product: Any) -> Any:
+def _unit_of(registry: YearRegistry, target: Given, product: Quantity) -> Unit:
     """Return the target as a unit if it is one, and otherwise the product's own."""
     try:
-        return read_unit(registry, getattr(target, "units", target))
+        return read_unit(
+            registry,
+            target if isinstance(target, str | PlainUnit) else units_of(registry.Quantity(target)),
+        )
     except (ValueError, TypeError, AttributeError):
         return product.units

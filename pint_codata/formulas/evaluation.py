@@ -1,10 +1,12 @@
 """Computes the value of an expression in which the physicist's symbols win."""
 
+from __future__ import annotations
+
 import math
 import re
 import sys
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pint
@@ -17,10 +19,15 @@ from ..magnitudes.construction import independent
 from ..text import limits
 from ..text.grammar import parse
 from ..text.tree import Call, Literal, Node, Power, Product, Sum, Word
-from ..units.access import context_names, is_defined, registry_of, units_of
-from ..units.operands import promoted
+from ..units.access import ContextLike, Given, Powers, UnitLike, is_defined, registry_of, units_of
+from ..units.contexts.threads import context_names
+from ..units.conversion.operands import promoted
+from ..units.definitions.year import YearRegistry
+from ..units.objects import Quantity
 from ..units.parsing.unit_text import read_unit
 from ..units.values.measuring import difference_unit
+
+Contexts: TypeAlias = "ContextLike | Sequence[ContextLike] | None"
 
 _IN_WORDS = re.compile(r"[A-Za-z][^_*^+]* [^_*^+]*[\w).]")
 _NUMPY_NAMES = {"ln": "log", **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2")}}
@@ -39,14 +46,14 @@ _UNIT_WORDS = {
 }
 
 
-def as_quantity(registry: Any, given: Any) -> Any:
+def as_quantity(registry: YearRegistry, given: Given) -> Quantity:
     """Return text, a unit, a number or a quantity as an uncertain quantity."""
     if isinstance(given, str):
         return Expression(registry, given).result()
     return promoted(registry.Quantity(*((1, given) if isinstance(given, pint.Unit) else (given,))))
 
 
-def converted(quantity: Any, to: Any, context: Any) -> Any:
+def converted(quantity: Quantity, to: UnitLike | None, context: Contexts) -> Quantity:
     """Return the quantity in the unit `to`, if any, through one context or a list of them."""
     registry = registry_of(quantity)
     contexts = context if isinstance(context, list | tuple) else [context] if context else []
@@ -62,9 +69,9 @@ class Expression:
 
     def __init__(
         self,
-        registry: Any,
+        registry: YearRegistry,
         text: str,
-        values: Mapping[str, Any] | None = None,
+        values: Mapping[str, Given] | None = None,
         variables: Collection[str] = (),
     ):
         self.registry, self.text = registry, text
@@ -88,7 +95,7 @@ class Expression:
     def source_of(self, node: Node) -> str:
         return self.text[node.start : node.end]
 
-    def result(self, to: Any = None, context: Any = None) -> Any:
+    def result(self, to: UnitLike | None = None, context: Contexts = None) -> Quantity:
         try:
             result = converted(self.value(self.tree), to, context)
         except pint.DimensionalityError as error:
@@ -102,7 +109,7 @@ class Expression:
         is_ratio = to is None and len(units_of(result)) > 1 and result.dimensionless
         return result.to("") if is_ratio else result
 
-    def value(self, node: Node) -> Any:
+    def value(self, node: Node) -> Quantity:
         """Return a part's value as an uncertain quantity."""
         try:
             with np.errstate(all="ignore"):
@@ -118,7 +125,7 @@ class Expression:
             )
         return result
 
-    def _value(self, node: Node) -> Any:
+    def _value(self, node: Node) -> Quantity:
         match node:
             case Literal():
                 return self.registry.Quantity(
@@ -143,7 +150,7 @@ class Expression:
             raise OverflowError
         return result
 
-    def word(self, node: Word, as_difference: bool = True) -> Any:
+    def word(self, node: Word, as_difference: bool = True) -> Quantity:
         word, registry = node.name, self.registry
         if word in self.values:
             return self.values[word]
@@ -163,7 +170,7 @@ class Expression:
             return one.to("")
         return registry.Quantity(one.magnitude, difference_unit(one)) if as_difference else one
 
-    def _sum(self, node: Sum) -> Any:
+    def _sum(self, node: Sum) -> Quantity:
         first, *rest = map(self.value, node.operands)
         total = first if node.signs[0] > 0 else -first
         for term, sign in zip(rest, node.signs[1:], strict=True):
@@ -173,7 +180,7 @@ class Expression:
                 raise ParseError("these logarithmic units do not subtract", self.text, node.start)
         return total
 
-    def _product(self, node: Product) -> Any:
+    def _product(self, node: Product) -> Quantity:
         match node:
             case Product(operands=(Literal() as number, Word() as unit), signs=(1, 1)) if (
                 self._is_unit(unit.name)
@@ -188,10 +195,11 @@ class Expression:
             product = product * factor if sign > 0 else product / factor
         return product
 
-    def _power(self, node: Power) -> Any:
+    def _power(self, node: Power) -> Quantity:
         base, exponent = map(self.value, node.operands)
         power = nominal_of(exponent.m_as(""))
-        unit_powers = [abs(own) for own in units_of(base).values()]
+        powers: Powers = units_of(base)
+        unit_powers = [abs(own) for own in powers.values()]
         if np.max(np.abs(power)) * max([1, *unit_powers]) > limits.LARGEST_EXPONENT:
             raise ParseError(limits.EXPONENT_TOO_LARGE, self.text, node.operands[1].start)
         if np.ndim(power) or not isinstance(base.magnitude, Scalar):
@@ -201,7 +209,7 @@ class Expression:
         self._check_size(node, (base, power))
         return base ** (exponent if exponent.magnitude.std_dev else power)
 
-    def _check_size(self, node: Node, *factors: tuple[Any, float]) -> None:
+    def _check_size(self, node: Node, *factors: tuple[Quantity, float]) -> None:
         """Refuse a product of powers that divides by zero, or that a float cannot hold."""
         if not all(isinstance(quantity.magnitude, Scalar) for quantity, _ in factors):
             return

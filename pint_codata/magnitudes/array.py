@@ -3,22 +3,25 @@
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, SupportsFloat, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
-from uncertainties import UFloat
+from numpy.typing import DTypeLike, NDArray
 
-from .dispatch import NumpyOperand
+from .dispatch import Implementation, NumpyOperand, Operand
 from .forms import expand, form_of
+from .peer import UFloat
 from .rows import entries_of, normalise
 from .scalar import Scalar
 from .sources import Floats
-from .terms import MOST_TERMS, LinearTerm, Shape, add_up, as_term, deviation, gather, numbered
+from .terms import MOST_TERMS, LinearTerm, Move, Shape, add_up, as_term, deviation, gather, numbered
+
+#: An index, as NumPy takes it.
+Key: TypeAlias = Any
 
 
-def _method(function: Any) -> Callable[..., Any]:
-    def method(self: "UncertainArray", *arguments: Any, **options: Any) -> Any:
+def _method(function: Any) -> Implementation:
+    def method(self: "UncertainArray", *arguments: Operand, **options: Operand) -> Operand:
         return function(self, *arguments, **options)
 
     # Pint finds a method's unit rule by its name.
@@ -31,6 +34,9 @@ class UncertainArray(NumpyOperand):
 
     Get one from `measured`, `plus_minus`, or any operation between an array and an uncertain
     value. An element is a UFloat, and `np.asarray` gives the object array that `unumpy` uses.
+
+    >>> ureg.measured([1, 2], 0.1, "m").magnitude.std_dev
+    array([0.1, 0.1])
     """
 
     __slots__ = ("_is_slice", "factor", "nominal", "own_terms")
@@ -48,7 +54,7 @@ class UncertainArray(NumpyOperand):
         self._is_slice = False
 
     @classmethod
-    def of(cls, value: Any) -> "UncertainArray":
+    def of(cls, value: Operand) -> "UncertainArray":
         """Return any number or array, uncertain or plain, as an UncertainArray."""
         if isinstance(value, UncertainArray):
             return value
@@ -71,7 +77,7 @@ class UncertainArray(NumpyOperand):
         return cls(array.astype(float, copy=False))
 
     @classmethod
-    def _of_numbers(cls, numbers: list[Any], shape: Shape) -> "UncertainArray":
+    def _of_numbers(cls, numbers: list[UFloat | SupportsFloat], shape: Shape) -> "UncertainArray":
         for number in numbers:
             if not isinstance(number, (UFloat, Real, Decimal)):
                 raise TypeError(f"expected numbers, but found a {type(number).__name__}")
@@ -118,24 +124,24 @@ class UncertainArray(NumpyOperand):
     def size(self) -> int:
         return self.nominal.size
 
-    def moved(self, move: Callable[[Any], Any]) -> "UncertainArray":
+    def moved(self, move: Move) -> "UncertainArray":
         """Apply a function that selects, repeats or rearranges elements without changing them."""
         terms = [term.moved(move, self.shape) for term in self.own_terms]
         return UncertainArray(np.asarray(move(self.nominal)), terms, self.factor)
 
-    def unwrapped(self) -> Any:
+    def unwrapped(self) -> "Scalar | UncertainArray":
         """Return a Scalar if there are no dimensions, as NumPy's functions do."""
         if self.ndim:
             return self
         number = Scalar.from_terms(float(self.nominal), self.own_terms)
         return number if self.factor is None else number * self.factor
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: Key) -> Any:
         part = self.moved(lambda array: array[key])
         part._is_slice = np.may_share_memory(part.nominal, self.nominal)
         return part.unwrapped()
 
-    def __setitem__(self, key: Any, value: Any) -> None:
+    def __setitem__(self, key: Key, value: Operand) -> None:
         if self._is_slice:
             raise TypeError(
                 "a slice of an uncertain array is read-only, since its parent would not change; "
@@ -156,7 +162,9 @@ class UncertainArray(NumpyOperand):
     def __bool__(self) -> bool:
         return bool(self != 0)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[np.object_]:
+    def __array__(
+        self, dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[np.object_]:
         if dtype is not None and np.dtype(dtype).kind != "O":
             raise TypeError(
                 f"converting to {np.dtype(dtype)} would drop the uncertainties; "
@@ -164,21 +172,21 @@ class UncertainArray(NumpyOperand):
             )
         return np.fromiter(self.flat, object, self.size).reshape(self.shape)
 
-    def astype(self, dtype: Any, **options: Any) -> Any:
+    def astype(self, dtype: DTypeLike | None, **options: Operand) -> Operand:
         return self.copy() if np.dtype(dtype) == self.dtype else self.__array__(dtype)
 
     @property
     def flat(self) -> Iterator[Scalar]:
         return iter(self.ravel())
 
-    def tolist(self) -> Any:
+    def tolist(self) -> Operand:
         return np.asarray(self).tolist()
 
     def item(self, *index: int) -> Scalar:
         place = numbered(self.shape).item(*index)
         return self[np.unravel_index(place, self.shape)]
 
-    def copy(self, *_: Any) -> "UncertainArray":
+    def copy(self, *_: object) -> "UncertainArray":
         return UncertainArray(self.nominal, self.own_terms, self.factor)
 
     __copy__ = __deepcopy__ = copy
@@ -192,8 +200,10 @@ class UncertainArray(NumpyOperand):
     def flatten(self) -> "UncertainArray":
         return self.reshape(-1)
 
-    def clip(self, min: Any = None, max: Any = None, out: None = None) -> Any:
-        return np.clip(self, min, max, out=out)
+    def clip(
+        self, min: Operand | None = None, max: Operand | None = None, out: None = None
+    ) -> "Scalar | UncertainArray":
+        return made_uncertain(np.clip(self, min, max, out=out))
 
     T = property(transpose)
     real = property(copy)
@@ -224,6 +234,9 @@ class UncertainArray(NumpyOperand):
         return f"UncertainArray({self.to_text(str, ', ')})"
 
 
+Uncertain: TypeAlias = Scalar | UncertainArray
+
+
 def pool(arrays: Sequence[UncertainArray]) -> UncertainArray:
     """Return the elements of all the arrays in one flat array."""
     nominal = np.concatenate([array.nominal.reshape(-1) for array in arrays])
@@ -244,17 +257,19 @@ def pool(arrays: Sequence[UncertainArray]) -> UncertainArray:
     return UncertainArray(nominal, add_up(terms, nominal.shape))
 
 
-def is_uncertain(value: Any) -> bool:
+def is_uncertain(value: object) -> bool:
     return isinstance(value, (UFloat, UncertainArray))
 
 
-def nominal_of(value: Any) -> Any:
+def nominal_of(value: Operand | None) -> Any:
     if isinstance(value, UFloat):
         return value.nominal_value
-    return UncertainArray.of(value).nominal if holds_uncertain(value) else value
+    return (
+        UncertainArray.of(value).nominal if value is not None and holds_uncertain(value) else value
+    )
 
 
-def holds_uncertain(value: Any) -> bool:
+def holds_uncertain(value: object) -> bool:
     """Whether `value` is uncertain, or is a list or object array with an uncertain element."""
     if isinstance(value, np.ndarray):
         return value.dtype == object and any(map(is_uncertain, value.flat))
@@ -264,7 +279,7 @@ def holds_uncertain(value: Any) -> bool:
     return is_uncertain(value)
 
 
-def made_uncertain(value: Any) -> Any:
+def made_uncertain(value: Operand) -> "Scalar | UncertainArray":
     """Return a Scalar or an UncertainArray; a plain value becomes an exact one."""
     if isinstance(value, (UFloat, float, int)):
         return Scalar.of(value)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .array import UncertainArray
 from .rows import Identity
@@ -23,13 +23,19 @@ def power_law(year: int, value: float, exponents: dict[str, float]) -> Scalar:
     return Scalar(value, AdjustedConstants.of(year).power_law(value, exponents))
 
 
-def independent(value: Any, std_dev: Any, tag: str | None = None) -> Any:
+def single(value: float, std_dev: float, tag: str | None = None) -> Scalar:
+    """Return a number with an error of its own."""
+    if not std_dev:
+        return Scalar.of(value)
+    return Scalar(value, {NamedInputs([tag], [value], [std_dev]).variable(0): std_dev})
+
+
+def independent(
+    value: ArrayLike, std_dev: ArrayLike, tag: str | None = None
+) -> Scalar | UncertainArray:
     """Return a scalar, or an array whose elements each have an error of their own."""
     if isinstance(value, Real) and isinstance(std_dev, Real) and 0 <= float(std_dev) < math.inf:
-        value, std_dev = float(value), float(std_dev)
-        if not std_dev:
-            return Scalar.of(value)
-        return Scalar(value, {NamedInputs([tag], [value], [std_dev]).variable(0): std_dev})
+        return single(float(value), float(std_dev), tag)
 
     values, std_devs = _floats(value, "value"), _floats(std_dev, "standard deviation")
     try:
@@ -52,7 +58,7 @@ def independent(value: Any, std_dev: Any, tag: str | None = None) -> Any:
     return UncertainArray(np.broadcast_to(values, shape), [term] if index.size else []).unwrapped()
 
 
-def _floats(numbers: Any, what: str) -> Floats:
+def _floats(numbers: ArrayLike, what: str) -> Floats:
     try:
         if np.iscomplexobj(numbers) or np.ma.is_masked(numbers) or numbers is None:
             raise TypeError
@@ -62,7 +68,10 @@ def _floats(numbers: Any, what: str) -> Floats:
 
 
 def with_correlation(
-    values: Sequence[float], std_devs: Sequence[float], matrix: Any, tags: Sequence[str | None]
+    values: Sequence[float],
+    std_devs: Sequence[float],
+    matrix: ArrayLike,
+    tags: Sequence[str | None],
 ) -> list[Scalar]:
     """Return scalars with these deviations and this correlation matrix."""
     r = _square_matrix(matrix, len(values), "correlation")
@@ -87,7 +96,7 @@ def with_correlation(
     ]
 
 
-def split_covariance(matrix: Any, count: int) -> tuple[list[float], Floats]:
+def split_covariance(matrix: ArrayLike, count: int) -> tuple[list[float], Floats]:
     """Return the deviations and the correlation matrix of a covariance matrix."""
     covariance = _square_matrix(matrix, count, "covariance")
     variances = np.diag(covariance)
@@ -101,7 +110,7 @@ def split_covariance(matrix: Any, count: int) -> tuple[list[float], Floats]:
     return np.sqrt(variances).tolist(), r
 
 
-def _square_matrix(matrix: Any, count: int, what: str) -> Floats:
+def _square_matrix(matrix: ArrayLike, count: int, what: str) -> Floats:
     array = _floats(matrix, what)
     if array.shape != (count, count):
         raise ValueError(f"{count} values need a {count}×{count} {what} matrix, not {array.shape}")

@@ -1,22 +1,29 @@
 """Hands operators and NumPy calls on uncertain values to the implementations registered here."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from numbers import Real
-from typing import Any
+from typing import Any, Self, TypeAlias
 
 import numpy as np
-from uncertainties import UFloat
+from numpy.typing import ArrayLike
 
+from .peer import UFloat
+
+#: A number, an array or a list, uncertain or plain.
+Operand: TypeAlias = ArrayLike
+#: An argument that is only handed on to NumPy.
+Option: TypeAlias = Any
+#: NumPy's own annotations cannot follow its dispatch, so what passes through it is not checked.
 Implementation = Callable[..., Any]
 
 #: By NumPy function or ufunc; ufuncs.py and functions.py fill it.
-IMPLEMENTATIONS: dict[Any, Implementation] = {}
+IMPLEMENTATIONS: dict[Implementation, Implementation] = {}
 
 
-def implements(*functions: Any) -> Callable[[Implementation], Implementation]:
+def implements(*functions: Implementation) -> Callable[[Implementation], Implementation]:
     def register(implementation: Implementation) -> Implementation:
         IMPLEMENTATIONS.update(dict.fromkeys(functions, implementation))
         return implementation
@@ -24,12 +31,14 @@ def implements(*functions: Any) -> Callable[[Implementation], Implementation]:
     return register
 
 
-def implement_with(general: Implementation, *functions: Any) -> None:
+def implement_with(general: Implementation, *functions: Implementation) -> None:
     """Register one implementation that takes the NumPy function as its first argument."""
     IMPLEMENTATIONS.update({function: partial(general, function) for function in functions})
 
 
-def _call(function: Any, arguments: Sequence[Any], options: dict[str, Any]) -> Any:
+def _call(
+    function: Implementation, arguments: Sequence[Operand], options: dict[str, Operand]
+) -> Operand:
     what = f"numpy.{function.__name__}"
     if function not in IMPLEMENTATIONS:
         raise _unsupported(what)
@@ -45,7 +54,7 @@ def _call(function: Any, arguments: Sequence[Any], options: dict[str, Any]) -> A
 
 
 @cache
-def _defaults(function: Any) -> dict[str, Any]:
+def _defaults(function: Implementation) -> dict[str, object]:
     """Return the named parameters of a NumPy function in order, with their defaults."""
     with suppress(ValueError):
         if not isinstance(function, np.ufunc):
@@ -54,7 +63,7 @@ def _defaults(function: Any) -> dict[str, Any]:
     return {}
 
 
-def _is_default(name: str, value: Any, defaults: dict[str, Any]) -> bool:
+def _is_default(name: str, value: Any, defaults: Mapping[str, object]) -> bool:
     if name == "dtype":
         return value is None or np.dtype(value) == float
     if name == "where" and value is True:
@@ -69,8 +78,8 @@ def _unsupported(what: str) -> TypeError:
     )
 
 
-def _operator(ufunc: np.ufunc, reflected: bool = False) -> Callable[[Any, Any], Any]:
-    def method(self: Any, other: Any) -> Any:
+def _operator(ufunc: np.ufunc, reflected: bool = False) -> Implementation:
+    def method(self: "NumpyOperand", other: Operand) -> Operand:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
         return IMPLEMENTATIONS[ufunc](*((other, self) if reflected else (self, other)))
@@ -83,14 +92,22 @@ class NumpyOperand:
 
     __slots__ = ()
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(
+        self, ufunc: np.ufunc, method: str, *inputs: Operand, **options: Operand
+    ) -> Operand:
         if not all(isinstance(x, _OPERANDS) for x in inputs):
             return NotImplemented
         if method != "__call__":
             raise _unsupported(f"numpy.{ufunc.__name__}.{method}")
         return _call(ufunc, inputs, options)
 
-    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+    def __array_function__(
+        self,
+        function: Implementation,
+        types: Collection[type],
+        arguments: Sequence[Operand],
+        options: dict[str, Operand],
+    ) -> Operand:
         if not all(issubclass(kind, NumpyOperand | np.ndarray) for kind in types):
             return NotImplemented
         return _call(function, arguments, options)
@@ -108,13 +125,13 @@ class NumpyOperand:
     __lt__, __le__ = _operator(np.less), _operator(np.less_equal)
     __gt__, __ge__ = _operator(np.greater), _operator(np.greater_equal)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Self:
         return IMPLEMENTATIONS[np.negative](self)
 
-    def __pos__(self) -> Any:
+    def __pos__(self) -> Self:
         return IMPLEMENTATIONS[np.positive](self)
 
-    def __abs__(self) -> Any:
+    def __abs__(self) -> Self:
         return IMPLEMENTATIONS[np.absolute](self)
 
 

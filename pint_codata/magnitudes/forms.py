@@ -1,16 +1,14 @@
-"""All that we use of the private parts of `uncertainties`: its lazy linear combinations."""
+"""The lazy linear combinations of `uncertainties`, which are private to it."""
 
+from collections.abc import Callable
 from operator import attrgetter
-from typing import Any, Protocol
+from typing import Any
 
-from uncertainties.core import LinearCombination, UFloat, Variable
+from .peer import LinearCombination, UFloat, Variable
+from .rows import Rows
 
 #: The linear part of a UFloat. `UFloat(nominal, [(slope, form_of(x)), ...])` is the chain rule.
-form_of = attrgetter("_linear_part")
-
-
-class WideRow(Protocol):
-    def derivatives(self) -> dict[Variable, float]: ...
+form_of: Callable[[UFloat], LinearCombination] = attrgetter("_linear_part")
 
 
 class Deferred(LinearCombination):
@@ -21,26 +19,30 @@ class Deferred(LinearCombination):
 
     __slots__ = ("row",)
 
-    def __init__(self, row: WideRow):
+    def __init__(self, row: Rows):
         self.row = row
 
     @property
-    def linear_combo(self) -> dict[Variable, float]:
+    def linear_combo(self) -> dict[Variable, float]:  # type: ignore[override]
         return self.row.derivatives()
 
     def expanded(self) -> bool:
         return True
 
 
-def flat_form(derivatives: dict[Variable, float], wide: dict[Any, float]) -> Any:
+def flat_form(
+    derivatives: dict[Variable, float], wide: dict[Rows, float]
+) -> dict[Variable, float] | list[tuple[float, LinearCombination]]:
     """Return the linear part that `expand` would take apart into these two."""
     if not wide:
         return derivatives
-    deferred = [(weight, Deferred(row)) for row, weight in wide.items()]
+    deferred: list[tuple[float, LinearCombination]] = [
+        (weight, Deferred(row)) for row, weight in wide.items()
+    ]
     return [(1.0, LinearCombination(derivatives)), *deferred]
 
 
-def expand(number: UFloat) -> tuple[dict[Variable, float], dict[Any, float]]:
+def expand(number: UFloat) -> tuple[dict[Variable, float], dict[Rows, float]]:
     """Return the derivatives by variable, and the weights of the deferred rows.
 
     Unlike the expansion of `uncertainties`, this visits a shared subexpression once, and it
@@ -65,8 +67,8 @@ def expand(number: UFloat) -> tuple[dict[Variable, float], dict[Any, float]]:
                     unseen.append(content)
 
     derivatives: dict[Variable, float] = {}
-    wide: dict[Any, float] = {}
-    ready = [(1.0, top)]
+    wide: dict[Rows, float] = {}
+    ready: list[tuple[float, Any]] = [(1.0, top)]
     while ready:
         weight, content = ready.pop()
         if type(content) is list:

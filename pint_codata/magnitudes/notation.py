@@ -3,10 +3,11 @@
 import math
 import re
 import sys
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from uncertainties import UFloat
 from uncertainties.formatting import format_ufloat
+
+from .peer import UFloat
 
 _SPEC = re.compile(
     r"(?P<layout>(?:.?[<>=^])?[-+ ]?0?\d*,?)(?P<precision>\.\d+)?(?P<of_error>u?)"
@@ -21,7 +22,7 @@ class _Figures(NamedTuple):
     std_dev: float
 
 
-def resolved_std_dev(number: Any) -> float:
+def resolved_std_dev(number: UFloat) -> float:
     """Return the deviation, or 0 if it is below the resolution of the floating-point value."""
     std_dev: float = number.std_dev
     return 0.0 if std_dev < sys.float_info.epsilon * abs(number.nominal_value) else std_dev

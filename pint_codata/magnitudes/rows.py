@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from uncertainties.core import Variable
 
 from .memory import require_memory
+from .peer import Variable
 from .sources import Floats, Group, place_of
 
-Indices = NDArray[Any]
+Indices = NDArray[np.signedinteger[Any]]
 #: A sparse matrix as three flat arrays: row, column and value.
 Entries = tuple[Indices, Indices, Floats]
 
@@ -175,7 +175,7 @@ def correlate(a: Rows, a_index: Indices, b: Rows, b_index: Indices) -> Floats:
     """Return the dot product of row `a_index[i]` of a and row `b_index[i]` of b, for each i."""
     if a.width > b.width:
         a, a_index, b, b_index = b, b_index, a, a_index
-    repeats: Any = slice(None)
+    repeats: slice | Indices = slice(None)
     if a.width > 4:
         pairs, repeats = np.unique(
             a_index.astype(np.int64) * b.count + b_index, return_inverse=True
@@ -183,4 +183,4 @@ def correlate(a: Rows, a_index: Indices, b: Rows, b_index: Indices) -> Floats:
         a_index, b_index = np.divmod(pairs, b.count)
     place, columns, values = a.entries(a_index)
     products = values * b.look_up(b_index[place], columns)
-    return np.bincount(place, products, len(a_index))[repeats]
+    return np.bincount(place, products, len(a_index)).astype(float, copy=False)[repeats]

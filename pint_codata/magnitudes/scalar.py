@@ -6,14 +6,14 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable
 from numbers import Real
-from typing import Any
+from typing import Any, NoReturn, SupportsFloat
 
 import numpy as np
-from uncertainties.core import UFloat
 
-from .dispatch import NumpyOperand
+from .dispatch import Implementation, NumpyOperand, Operand
 from .forms import expand, flat_form, form_of
 from .notation import concise, format_number
+from .peer import UFloat, Variable
 from .rows import Rows, entries_of, normalise
 from .terms import LinearTerm, deviation
 
@@ -24,8 +24,10 @@ EQUALITY_TOLERANCE = 1e-12
 _TINY = sys.float_info.min
 
 
-def _by_nominal_value(compare: Callable[[Any, Any], Any]) -> Callable[["Scalar", Any], Any]:
-    def method(self: "Scalar", other: Any) -> Any:
+def _by_nominal_value(
+    compare: Implementation,
+) -> Callable[["Scalar", Operand], bool | Any]:
+    def method(self: "Scalar", other: Operand) -> Any:
         if isinstance(other, UFloat):
             return compare(self.nominal_value, other.nominal_value)
         is_plain = isinstance(other, Real | np.ndarray)
@@ -43,15 +45,15 @@ class Scalar(NumpyOperand, UFloat):
     __slots__ = ()
 
     @classmethod
-    def of(cls, number: Any) -> "Scalar":
+    def of(cls, number: UFloat | SupportsFloat) -> "Scalar":
         """Return a UFloat, or a plain number as an exact value, as a Scalar."""
         if isinstance(number, UFloat):
             return number if type(number) is cls else cls(number.nominal_value, form_of(number))
-        return cls(number, {})
+        return cls(float(number), {})
 
     @classmethod
     def from_terms(cls, nominal: float, terms: Iterable[LinearTerm]) -> "Scalar":
-        derivatives: dict[Any, float] = {}
+        derivatives: dict[Variable, float] = {}
         wide: dict[Rows, float] = {}
         for weights, rows, index in terms:
             if weight := np.asarray(weights).item():
@@ -67,7 +69,7 @@ class Scalar(NumpyOperand, UFloat):
     @property
     def terms(self) -> tuple[LinearTerm, ...]:
         derivatives, wide = expand(self)
-        terms = [LinearTerm(np.float64(weight), rows) for rows, weight in wide.items()]
+        terms = [LinearTerm(np.array(weight), rows) for rows, weight in wide.items()]
         if any(derivatives.values()):
             entries, groups = entries_of([derivatives])
             rows, lengths = normalise(entries, 1, groups)
@@ -87,7 +89,7 @@ class Scalar(NumpyOperand, UFloat):
         """Return the same number in the class of `uncertainties` itself."""
         return UFloat(self.nominal_value, form_of(self))
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Operand) -> Any:
         if isinstance(other, UFloat):
             total = self.nominal_value + other.nominal_value
             return Scalar(total, [(1.0, form_of(self)), (1.0, form_of(other))])
@@ -95,7 +97,7 @@ class Scalar(NumpyOperand, UFloat):
             return Scalar(self.nominal_value + other, form_of(self))
         return NumpyOperand.__add__(self, other)
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: Operand) -> Any:
         if isinstance(other, UFloat):
             difference = self.nominal_value - other.nominal_value
             return Scalar(difference, [(1.0, form_of(self)), (-1.0, form_of(other))])
@@ -103,7 +105,7 @@ class Scalar(NumpyOperand, UFloat):
             return Scalar(self.nominal_value - other, form_of(self))
         return NumpyOperand.__sub__(self, other)
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Operand) -> Any:
         x = self.nominal_value
         if isinstance(other, UFloat):
             y = other.nominal_value
@@ -121,7 +123,7 @@ class Scalar(NumpyOperand, UFloat):
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Operand) -> Any:
         if not isinstance(other, (UFloat, float, int)):
             return NumpyOperand.__truediv__(self, other)
         divisor = Scalar.of(other)
@@ -131,12 +133,12 @@ class Scalar(NumpyOperand, UFloat):
             _warn_of_underflow(f"{x:g} / {y:g}")
         return Scalar(quotient, [(1 / y, form_of(self)), (-quotient / y, form_of(divisor))])
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Operand) -> Any:
         if isinstance(other, (UFloat, float, int)):
             return Scalar.of(other) / self
         return NumpyOperand.__rtruediv__(self, other)
 
-    def __pow__(self, other: Any) -> Any:
+    def __pow__(self, other: Operand) -> Any:
         x = self.nominal_value
         if not (x and isinstance(other, (float, int))):
             return NumpyOperand.__pow__(self, other)
@@ -150,7 +152,7 @@ class Scalar(NumpyOperand, UFloat):
     def __neg__(self) -> "Scalar":
         return Scalar(-self.nominal_value, [(-1.0, form_of(self))])
 
-    def __eq__(self, other: Any) -> Any:
+    def __eq__(self, other: object) -> Any:
         if not isinstance(other, UFloat | Real):
             return super().__eq__(other)
         other = Scalar.of(other)
@@ -159,7 +161,7 @@ class Scalar(NumpyOperand, UFloat):
             and (self - other).std_dev <= EQUALITY_TOLERANCE * self.std_dev
         )
 
-    def __ne__(self, other: Any) -> Any:
+    def __ne__(self, other: object) -> Any:
         is_number = isinstance(other, UFloat | Real)
         return not self == other if is_number else super().__ne__(other)
 
@@ -174,7 +176,7 @@ class Scalar(NumpyOperand, UFloat):
     def __copy__(self) -> "Scalar":
         return self
 
-    def __deepcopy__(self, memo: Any) -> "Scalar":
+    def __deepcopy__(self, memo: object) -> "Scalar":
         return self
 
     def __float__(self) -> float:
@@ -185,7 +187,7 @@ class Scalar(NumpyOperand, UFloat):
 
     __int__ = __complex__ = __float__
 
-    def __round__(self, digits: int | None = None) -> Any:
+    def __round__(self, digits: int | None = None) -> NoReturn:
         raise TypeError("rounding would drop the uncertainty; round .value, or use a format")
 
     def __repr__(self) -> str:

@@ -4,14 +4,14 @@ import os
 import threading
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 from weakref import WeakValueDictionary
 
 import numpy as np
-from numpy.typing import NDArray
-from uncertainties.core import Variable
+from numpy.typing import ArrayLike, NDArray
 
 from ..data.adjustment import adjustment
+from .peer import Variable
 
 Floats = NDArray[np.float64]
 
@@ -85,7 +85,7 @@ class NamedInputs(Identified):
         names: Sequence[str | None],
         values: Sequence[float],
         std_devs: Sequence[float],
-        factor: Any = ((1.0,),),
+        factor: ArrayLike = ((1.0,),),
         uid: bytes | None = None,
     ):
         super().__init__(len(names), uid)

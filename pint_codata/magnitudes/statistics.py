@@ -2,19 +2,19 @@
 
 import sys
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from uncertainties import UFloat
 
 from .array import UncertainArray, pool
+from .dispatch import Operand
 from .memory import require_memory
+from .peer import UFloat
 from .scalar import Scalar
 from .sources import Floats, Group
 from .terms import merge
 
 
-def moments(values: Sequence[Any]) -> tuple[Floats, Floats, Floats]:
+def moments(values: Sequence[Operand]) -> tuple[Floats, Floats, Floats]:
     """Return the nominal values, deviations and correlation matrix of scalars and flat arrays.
 
     An exact value has the correlation 0 with all others.
@@ -29,7 +29,8 @@ def moments(values: Sequence[Any]) -> tuple[Floats, Floats, Floats]:
     if not terms:
         return array.nominal, np.zeros(count), np.eye(count)
 
-    weights, rows, index = (terms[0] if len(terms) == 1 else merge(terms, (count,))).flat((count,))
+    term = (terms[0] if len(terms) == 1 else merge(terms, (count,))).flat((count,))
+    weights, rows, index = term.weights, term.rows, term.index
     weights = np.where(np.abs(weights) < sys.float_info.epsilon * abs(array.nominal), 0.0, weights)
     place, columns, entries = rows.entries(index)
     known, local = np.unique(columns, return_inverse=True)

@@ -9,18 +9,19 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from uncertainties.core import Variable
 
 from ..data.adjustment import adjustment, known_year
 from .array import UncertainArray
 from .forms import expand, flat_form
-from .rows import Identity, Rows, entries_of, normalise
+from .peer import Variable
+from .rows import Identity, Indices, Rows, entries_of, normalise
 from .scalar import Scalar
 from .sources import (
     LOCK,
     AdjustedConstants,
     BareVariable,
     ErrorBars,
+    Floats,
     Group,
     Identified,
     NamedInputs,
@@ -29,6 +30,10 @@ from .sources import (
 from .terms import LinearTerm
 
 FORMAT_VERSION = 1
+#: What `__reduce__` returns.
+Reduced = tuple[Callable[..., Any], tuple[object, ...]]
+_OfYear = tuple[int, dict[str, float], list[float]]
+_Sources = list[tuple[Scalar, None] | tuple[Group, Indices]]
 
 
 def check_version(version: int) -> None:
@@ -39,18 +44,18 @@ def check_version(version: int) -> None:
         )
 
 
-def restore(version: int, kind: str, *content: Any) -> Any:
+def restore(version: int, kind: str, *content: object) -> object:
     check_version(version)
     return _READERS[kind](*content)
 
 
-def _stored(kind: str, *content: Any) -> tuple[Any, ...]:
+def _stored(kind: str, *content: object) -> Reduced:
     return restore, (FORMAT_VERSION, kind, *content)
 
 
-def _store_scalar(number: Scalar) -> tuple[Any, ...]:
+def _store_scalar(number: Scalar) -> Reduced:
     derivatives, wide = expand(number)
-    own, by_year = [], dict[AdjustedConstants, Any]()
+    own, by_year = [], dict[AdjustedConstants, Floats]()
     for variable, slope in derivatives.items():
         group, index = place_of(variable)
         if isinstance(group, AdjustedConstants):
@@ -61,18 +66,25 @@ def _store_scalar(number: Scalar) -> tuple[Any, ...]:
     return _stored("scalar", number.nominal_value, years, own, list(wide.items()))
 
 
-def _by_name(group: AdjustedConstants, slopes: Any) -> tuple[Any, ...]:
+def _by_name(group: AdjustedConstants, slopes: Floats) -> _OfYear:
     """Return the year, d(value)/d ln(constant) by name, and the derivatives by source."""
     by_constant = (group.components(slopes) / group.std_devs).tolist()
-    named = {name: slope for name, slope in zip(group.names, by_constant, strict=True) if slope}
+    named = {
+        str(name): slope for name, slope in zip(group.names, by_constant, strict=True) if slope
+    }
     return group.year, named, slopes.tolist()
 
 
-def _read_scalar(nominal: float, years: Any, own: Any, wide: Any) -> Scalar:
+def _read_scalar(
+    nominal: float,
+    years: list[_OfYear],
+    own: list[tuple[Group, int, float]],
+    wide: list[tuple["_RestoredRows", float]],
+) -> Scalar:
     derivatives = {group.variable(index): slope for group, index, slope in own}
     for year, named, slopes in years:
         derivatives |= _from_names(known_year(year), named, slopes)
-    rows = {stored.rows: weight * stored.lengths[0] for stored, weight in wide}
+    rows = {stored.rows: weight * stored.length(0) for stored, weight in wide}
     return Scalar(nominal, flat_form(derivatives, rows))
 
 
@@ -98,14 +110,17 @@ def _from_names(year: int, named: dict[str, float], slopes: list[float]) -> dict
 class _RestoredRows:
     """Rows as read back, which a refitted covariance can have made longer or shorter than 1."""
 
-    def __init__(self, rows: Rows, lengths: Any = None):
+    def __init__(self, rows: Rows, lengths: Floats | None = None):
         self.rows, self.lengths = rows, lengths
 
+    def length(self, row: int) -> float:
+        return 1.0 if self.lengths is None else float(self.lengths[row])
 
-def _store_rows(rows: Rows) -> tuple[Any, ...]:
+
+def _store_rows(rows: Rows) -> Reduced:
     """Column numbers hold in one process only, so the sources are listed and numbered anew."""
     known, local = np.unique(rows.columns, return_inverse=True)
-    sources: list[tuple[Any, Any]] = []
+    sources: _Sources = []
     for group, part in rows.by_group(known):
         indices = known[part] - group.first_column
         if isinstance(group, AdjustedConstants):
@@ -115,15 +130,16 @@ def _store_rows(rows: Rows) -> tuple[Any, ...]:
     return _stored("rows", rows.starts, local, rows.values, sources)
 
 
-def _read_rows(starts: Any, local: Any, values: Any, sources: Any) -> _RestoredRows:
+def _read_rows(starts: Indices, local: Indices, values: Floats, sources: _Sources) -> _RestoredRows:
     # First a matrix that says what each stored source is in this process.
     columns, slopes, widths = [np.zeros(0, np.int64)], [np.zeros(0)], [np.zeros(1, np.int64)]
     groups: set[Group] = set()
     for source, indices in sources:
-        if indices is None:
+        if isinstance(source, Scalar):
             (_, own_columns, own_slopes), own_groups = entries_of([expand(source)[0]])
             widths.append(np.array([len(own_columns)]))
         else:
+            assert indices is not None
             own_columns, own_slopes = source.first_column + indices, np.ones(len(indices))
             own_groups = {source}
             widths.append(np.ones(len(indices), np.int64))
@@ -139,7 +155,11 @@ def _read_rows(starts: Any, local: Any, values: Any, sources: Any) -> _RestoredR
     return _RestoredRows(*normalise((row, found, values[place] * weights), count, groups))
 
 
-def _read_array(nominal: Any, stored_terms: Any, factor: Scalar | None) -> UncertainArray:
+def _read_array(
+    nominal: Floats,
+    stored_terms: list[tuple[Floats, _RestoredRows, Indices | None]],
+    factor: Scalar | None,
+) -> UncertainArray:
     terms = []
     for weights, stored, index in stored_terms:
         term = LinearTerm(weights, stored.rows, index)
@@ -150,28 +170,28 @@ def _read_array(nominal: Any, stored_terms: Any, factor: Scalar | None) -> Uncer
 
 
 def _read_group(kind: Callable[..., Identified]) -> Callable[..., Identified]:
-    def read(uid: bytes, *content: Any) -> Identified:
+    def read(uid: bytes, *content: object) -> Identified:
         with LOCK:
             return Identified.alive.get(uid) or kind(*content, uid=uid)
 
     return read
 
 
-def _store_array(a: UncertainArray) -> tuple[Any, ...]:
+def _store_array(a: UncertainArray) -> Reduced:
     return _stored("array", a.nominal, [tuple(term) for term in a.own_terms], a.factor)
 
 
-def _store_inputs(group: NamedInputs) -> tuple[Any, ...]:
+def _store_inputs(group: NamedInputs) -> Reduced:
     factor = np.asarray(group.factor).tolist()
     return _stored("inputs", group.uid, group.names, group.values, group.std_devs, factor)
 
 
-def _store_bare(group: BareVariable) -> tuple[Any, ...]:
+def _store_bare(group: BareVariable) -> Reduced:
     variable = group.variable(0)
     return _stored("ufloat", variable.nominal_value, variable.std_dev, variable.tag)
 
 
-_READERS: dict[str, Callable[..., Any]] = {
+_READERS: dict[str, Callable[..., object]] = {
     "scalar": _read_scalar,
     "array": _read_array,
     "rows": _read_rows,

@@ -6,11 +6,15 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, normalise
 from .sources import Floats, Group
 
 Shape = tuple[int, ...]
+Axes = int | tuple[int, ...] | None
+#: Selects, repeats or rearranges the elements of an array.
+Move = Callable[[NDArray[Any]], NDArray[Any]]
 
 #: Beyond this many terms, they are merged: a deviation costs one pass for each pair of them.
 MOST_TERMS = 16
@@ -21,44 +25,55 @@ _AFFORDABLE_ENTRIES = 2**23
 class LinearTerm(NamedTuple):
     """`weights` and `index` broadcast to the array's shape; with one row for all, index is None."""
 
-    weights: Any
+    weights: Floats
     rows: Rows
-    index: Any = None
+    index: Indices | None = None  # type: ignore[assignment]  # hides tuple.index
 
-    def scaled(self, factor: Any) -> "LinearTerm":
+    def scaled(self, factor: Floats | float) -> "LinearTerm":
         return LinearTerm(self.weights * factor, self.rows, self.index)
 
-    def moved(self, move: Callable[[Any], Any], shape: Shape) -> "LinearTerm":
+    def moved(self, move: Move, shape: Shape) -> "LinearTerm":
         """Apply a rearrangement of the elements."""
 
-        def follow(array: Any) -> Any:
+        def follow(array: NDArray[Any]) -> NDArray[Any]:
             return array if np.ndim(array) == 0 else move(np.broadcast_to(array, shape))
 
-        return LinearTerm(follow(self.weights), self.rows, follow(self.index))
+        return LinearTerm(
+            follow(self.weights), self.rows, None if self.index is None else follow(self.index)
+        )
 
-    def flat(self, shape: Shape) -> "LinearTerm":
+    def flat(self, shape: Shape) -> "FlatTerm":
         """Return the term with a weight and an index for each element, as views if possible."""
         index = np.int64(0) if self.index is None else self.index
-        return LinearTerm(_flat(self.weights, shape), self.rows, _flat(index, shape))
-
-    def part(self, elements: Any) -> "LinearTerm":
-        return LinearTerm(self.weights[elements], self.rows, self.index[elements])
+        return FlatTerm(_flat(self.weights, shape), self.rows, _flat(index, shape))
 
 
-def _flat(array: Any, shape: Shape) -> Any:
+class FlatTerm(LinearTerm):
+    """A term with a weight and an index for each element, in one dimension."""
+
+    __slots__ = ()
+    index: Indices
+
+    def part(self, elements: slice | Indices) -> "FlatTerm":
+        return FlatTerm(self.weights[elements], self.rows, self.index[elements])
+
+
+def _flat(array: ArrayLike, shape: Shape) -> NDArray[Any]:
     return np.broadcast_to(array, shape).reshape(-1)
 
 
 def numbered(shape: Shape) -> Indices:
     size = math.prod(shape)
-    return np.arange(size, dtype=np.int32 if size < 2**31 - 1 else np.int64).reshape(shape)
+    dtype = np.dtype("int32" if size < 2**31 - 1 else "int64")
+    return np.arange(size, dtype=dtype).reshape(shape)
 
 
-def gather(pieces: Iterable[tuple[Indices, LinearTerm]], shape: Shape) -> LinearTerm:
+def gather(pieces: Iterable[tuple[Indices, FlatTerm]], shape: Shape) -> LinearTerm:
     """Return one term in which element `targets[i]` has received element i of each flat term."""
     count = math.prod(shape)
     parts, groups = [], set[Group]()
-    for targets, (weights, rows, index) in pieces:
+    for targets, term in pieces:
+        weights, rows, index = term.weights, term.rows, term.index
         if not weights.all():
             used = np.flatnonzero(weights)
             targets, weights, index = targets[used], weights[used], index[used]
@@ -70,10 +85,10 @@ def gather(pieces: Iterable[tuple[Indices, LinearTerm]], shape: Shape) -> Linear
             place, columns, values = rows.entries(index)
             parts.append((targets[place], columns, weights[place] * values))
         groups |= rows.groups
-    entries: Any = (
-        parts[0] if len(parts) == 1 else tuple(map(np.concatenate, zip(*parts, strict=True)))
+    targets, columns, values = (
+        parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
     )
-    return as_term(*normalise(entries, count, groups), shape)
+    return as_term(*normalise((targets, columns, values), count, groups), shape)
 
 
 def as_term(rows: Rows, lengths: Floats, shape: Shape) -> LinearTerm:
@@ -91,9 +106,7 @@ def add_up(terms: Iterable[LinearTerm], shape: Shape) -> tuple[LinearTerm, ...]:
     distinct: list[LinearTerm] = []
     for term in terms:
         for i, other in enumerate(distinct):
-            if term.rows.is_same(other.rows) and (
-                term.index is other.index or np.array_equal(term.index, other.index)
-            ):
+            if term.rows.is_same(other.rows) and _is_same_index(term.index, other.index):
                 distinct[i] = other._replace(weights=other.weights + term.weights)
                 break
         else:
@@ -104,6 +117,10 @@ def add_up(terms: Iterable[LinearTerm], shape: Shape) -> tuple[LinearTerm, ...]:
         if len(narrow) > MOST_TERMS // 2:
             return merge(narrow, shape), *(t for t in distinct if t.rows.width > widest)
     return tuple(distinct)
+
+
+def _is_same_index(a: Indices | None, b: Indices | None) -> bool:
+    return a is b or (a is not None and b is not None and np.array_equal(a, b))
 
 
 def summed(term: LinearTerm, shape: Shape, axes: tuple[int, ...]) -> LinearTerm:
@@ -123,7 +140,7 @@ def deviation(terms: Sequence[LinearTerm], shape: Shape) -> Floats:
         return result
 
     # Only terms with a group in common can be correlated; single rows, by one number.
-    pairs: dict[tuple[int, int], Any] = {}
+    pairs: dict[tuple[int, int], Floats | None] = {}
     for (i, a), (j, b) in combinations(enumerate(terms), 2):
         if not a.rows.groups.isdisjoint(b.rows.groups):
             row = all_in_one_row(1)
@@ -138,7 +155,7 @@ def deviation(terms: Sequence[LinearTerm], shape: Shape) -> Floats:
     return result
 
 
-def _chunk_deviation(terms: list[LinearTerm], pairs: dict[tuple[int, int], Any]) -> Floats:
+def _chunk_deviation(terms: list[FlatTerm], pairs: dict[tuple[int, int], Floats | None]) -> Floats:
     weights = np.array([term.weights for term in terms], dtype=float)
     scale = np.abs(weights).max(axis=0)
     weights /= np.where((scale == 0) | np.isinf(scale), 1.0, scale)

@@ -1,13 +1,19 @@
 """Draws histories, budgets and correlation matrices. matplotlib is imported on first use."""
 
+from __future__ import annotations
+
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..magnitudes.sources import Floats
 from .table import optional_module
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _BLUE, _RED, _GREY = "#1f6fb2", "#c8442f", "#666666"
 
@@ -21,13 +27,17 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _set_title(ax: Any, title: str, width: int = 70) -> None:
+def _set_title(ax: Axes, title: str, width: int = 70) -> None:
     ax.set_title(_literal(textwrap.fill(title, width)), fontsize=11)
 
 
 def history(
-    title: str, years: Sequence[int], values: Sequence[float], std_devs: Sequence[float], ax: Any
-) -> Any:
+    title: str,
+    years: Sequence[int],
+    values: Sequence[float],
+    std_devs: Sequence[float],
+    ax: Axes | None,
+) -> Axes:
     """Draw each value against the last, on a scale that is logarithmic away from it."""
     scale, unit = (1e6 / values[-1], "ppm") if values[-1] else (1.0, "absolute")
     shifts, errors = (np.array(values) - values[-1]) * scale, np.abs(np.array(std_devs) * scale)
@@ -61,7 +71,7 @@ def history(
     return ax
 
 
-def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: Any) -> Any:
+def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: Axes | None) -> Axes:
     if ax is None:
         ax = _subplots(figsize=(7.5, 1.5 + 0.35 * len(labels)))
     percents = 100 * np.array(fractions)
@@ -77,7 +87,7 @@ def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: An
     return ax
 
 
-def heat_map(title: str, labels: Sequence[str], matrix: Any, ax: Any) -> Any:
+def heat_map(title: str, labels: Sequence[str], matrix: Floats, ax: Axes | None) -> Axes:
     count = len(labels)
     if ax is None:
         side = min(2.8 + 0.42 * count, 14)

@@ -1,26 +1,34 @@
 """The base of every result that is a table: terminal, Jupyter, pandas, CSV, Markdown, LaTeX."""
 
+from __future__ import annotations
+
 import csv
 import html
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from tabulate import tabulate
 
 from .symbols import in_latex
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: A value for programs; a column has its own type, which only the run time knows.
+Cell: TypeAlias = Any
 Row = TypeVar("Row")
 #: Field metadata for what a row offers to programs but not to exports.
 NOT_EXPORTED = {"exported": False}
 
 
-def optional_module(name: str, extra: str) -> Any:
+def optional_module(name: str, extra: str) -> ModuleType:
     try:
         return import_module(name)
     except ImportError as error:
@@ -42,7 +50,7 @@ class Table(Generic[Row]):
         """Return a row as people read it."""
         raise NotImplementedError
 
-    def _data(self) -> tuple[list[str], list[list[Any]]]:
+    def _data(self) -> tuple[list[str], list[list[Cell]]]:
         """Return the column names and rows for programs: full numbers, and None for none."""
         names = [f.name for f in fields(self.row_type) if f.metadata.get("exported", True)]
         return names, [[getattr(row, name) for name in names] for row in self.rows]
@@ -56,7 +64,7 @@ class Table(Generic[Row]):
     def __getitem__(self, index: int) -> Row:
         return self.rows[index]
 
-    def _layout(self, style: str, escape: Any = str) -> str:
+    def _layout(self, style: str, escape: Callable[[str], str] = str) -> str:
         def text(cell: str) -> str:
             return str(escape(_one_line(cell)))
 
@@ -82,12 +90,12 @@ class Table(Generic[Row]):
         parts = [f"<p><b>{title}</b></p>", table * bool(self.rows), *(f"<p>{n}</p>" for n in notes)]
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
-    def to_records(self) -> list[dict[str, Any]]:
+    def to_records(self) -> list[dict[str, Cell]]:
         """Return the rows as dictionaries of numbers and text, ready for JSON."""
         names, rows = self._data()
         return [dict(zip(names, row, strict=True)) for row in rows]
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         """Return a DataFrame with the numbers in full."""
         names, rows = self._data()
         return optional_module("pandas", "pandas").DataFrame(rows, columns=names)
@@ -115,7 +123,7 @@ def _one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
-def _inert(cell: Any) -> Any:
+def _inert(cell: Cell) -> Cell:
     """Keep a spreadsheet from running text as a formula."""
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if is_formula else cell

@@ -3,24 +3,29 @@
 Stored pickles call `restore` by this module's path, so neither may move.
 """
 
-from typing import Any
+from __future__ import annotations
 
-from ..magnitudes.storage import FORMAT_VERSION, check_version
-from .access import registry_of, units_of
+from typing import TYPE_CHECKING, Literal
+
+from ..magnitudes.storage import FORMAT_VERSION, Reduced, check_version
+from .access import Magnitude, known_units, registry_of, units_of
+
+if TYPE_CHECKING:
+    from .base import QuantityBase, Registry, UnitBase
+
+Kind = Literal["Quantity", "Unit", "Measurement"]
 
 
-def stored(kind: str, owner: Any, *magnitude: Any) -> tuple[Any, ...]:
+def stored(kind: Kind, owner: QuantityBase | UnitBase, *magnitude: Magnitude) -> Reduced:
     return restore, (FORMAT_VERSION, kind, registry_of(owner), dict(units_of(owner)), *magnitude)
 
 
-def restore(version: int, kind: str, registry: Any, units: dict[str, Any], *magnitude: Any) -> Any:
+def restore(
+    version: int,
+    kind: Kind,
+    registry: Registry,
+    units: dict[str, float],
+    *magnitude: Magnitude,
+) -> QuantityBase | UnitBase:
     check_version(version)
     return getattr(registry, kind)(*magnitude, known_units(registry, units))
-
-
-def known_units(registry: Any, units: Any) -> Any:
-    """Return powers of unit names as the registry's own, or raise if it lacks one."""
-    known = registry.UnitsContainer()
-    for name, power in units.items():
-        known = known.add(registry.get_name(name), power)
-    return known

@@ -1,27 +1,27 @@
 """NumPy's element-wise functions, by their derivatives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
-from uncertainties import UFloat
 
 from ..array import UncertainArray, nominal_of
-from ..dispatch import implement_with, implements
+from ..dispatch import Implementation, Operand, implement_with, implements
 from ..forms import form_of
+from ..peer import UFloat
 from ..scalar import EQUALITY_TOLERANCE, Scalar
+from ..sources import Floats
 from ..terms import LinearTerm, add_up
 
 _LN2, _LN10, _DEGREE = np.log(2), np.log(10), np.pi / 180
 
 
-def _power_slope(r: Any, x: Any, y: Any) -> Any:
+def _power_slope(r: Floats, x: Floats, y: Floats) -> Floats:
     return np.where(x == 0, np.where(y == 0, 0.0, y * x ** (y - 1)), y * r / x)
 
 
 # The derivative by each argument, from the result r and the arguments x and y.
-_SLOPES: dict[np.ufunc, tuple[Callable[..., Any], ...]] = {
+_SLOPES: dict[np.ufunc, tuple[Implementation, ...]] = {
     np.positive: (lambda r, x: 1.0,),
     np.conjugate: (lambda r, x: 1.0,),
     np.negative: (lambda r, x: -1.0,),
@@ -84,7 +84,7 @@ _POWERS: dict[np.ufunc, tuple[float, ...]] = {
 }
 
 
-def _apply(ufunc: np.ufunc, *inputs: Any) -> Any:
+def _apply(ufunc: np.ufunc, *inputs: Operand) -> Operand:
     if all(isinstance(x, (UFloat, float, int)) for x in inputs):
         return _apply_to_scalars(ufunc, inputs)
     operands = [UncertainArray.of(x) for x in inputs]
@@ -94,7 +94,7 @@ def _apply(ufunc: np.ufunc, *inputs: Any) -> Any:
     powers = _POWERS.get(ufunc)
     if ufunc is np.power and not operands[1].ndim and not operands[1].terms:
         powers = (float(nominals[1]), 0)
-    factor = None
+    factor: Scalar | None = None
     terms: list[LinearTerm] = []
     for i, (operand, slope) in enumerate(zip(operands, _SLOPES[ufunc], strict=True)):
         if powers and operand.factor is not None:
@@ -106,7 +106,7 @@ def _apply(ufunc: np.ufunc, *inputs: Any) -> Any:
     return UncertainArray(result, add_up(terms, result.shape), factor).unwrapped()
 
 
-def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Any]) -> Scalar:
+def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Operand]) -> Scalar:
     nominals = [np.float64(nominal_of(x)) for x in inputs]
     result = ufunc(*nominals)
     with np.errstate(all="ignore"):
@@ -118,7 +118,7 @@ def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Any]) -> Scalar:
     return Scalar(result, form)
 
 
-def chain(terms: Sequence[LinearTerm], slope: Any) -> list[LinearTerm]:
+def chain(terms: Sequence[LinearTerm], slope: Floats | float) -> list[LinearTerm]:
     """Multiply terms by a derivative. An exact element stays exact where that is infinite."""
     if isinstance(slope, float) and slope == 1:
         return list(terms)
@@ -127,13 +127,13 @@ def chain(terms: Sequence[LinearTerm], slope: Any) -> list[LinearTerm]:
     return [term.scaled(np.where(term.weights == 0, 0.0, slope)) for term in terms]
 
 
-def on_nominal_values(function: Callable[..., Any], *inputs: Any, **options: Any) -> Any:
+def on_nominal_values(function: Implementation, *inputs: Operand, **options: Operand) -> Operand:
     options = {name: nominal_of(value) for name, value in options.items()}
     return function(*map(nominal_of, inputs), **options)
 
 
 @implements(np.where)
-def where(condition: Any, *choices: Any) -> Any:
+def where(condition: Operand, *choices: Operand) -> Operand:
     condition = np.asarray(nominal_of(condition), dtype=bool)
     if not choices:
         return condition.nonzero()
@@ -144,14 +144,14 @@ def where(condition: Any, *choices: Any) -> Any:
     return UncertainArray(nominal, add_up(terms, nominal.shape)).unwrapped()
 
 
-def _choose(ufunc: np.ufunc, x: Any, y: Any) -> Any:
+def _choose(ufunc: np.ufunc, x: Operand, y: Operand) -> Operand:
     first = nominal_of(x)
     chosen = ufunc(first, nominal_of(y))
     return where((chosen == first) | (np.isnan(chosen) & np.isnan(first)), x, y)
 
 
 @implements(np.equal)
-def _equal(x: Any, y: Any) -> Any:
+def _equal(x: Operand, y: Operand) -> Operand:
     x, y = UncertainArray.of(x), UncertainArray.of(y)
     same = x.nominal == y.nominal
     if not same.any():

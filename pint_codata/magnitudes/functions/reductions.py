@@ -1,38 +1,47 @@
 """NumPy's sums, means, products and order statistics."""
 
 import math
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
-from ..array import UncertainArray, nominal_of
-from ..dispatch import implements
+from ..array import Uncertain, UncertainArray, made_uncertain, nominal_of
+from ..dispatch import Implementation, Operand, Option, implements
 from ..memory import require_memory
-from ..terms import LinearTerm, add_up, gather, numbered, summed
+from ..rows import Indices
+from ..sources import Floats
+from ..terms import Axes, LinearTerm, add_up, gather, numbered, summed
 from .elementwise import chain, where
 
 
-def _axes(a: UncertainArray, axis: Any) -> tuple[int, ...]:
+def _axes(a: UncertainArray, axis: Axes) -> tuple[int, ...]:
     return tuple(range(a.ndim)) if axis is None else normalize_axis_tuple(axis, a.ndim)
 
 
-def _count(a: UncertainArray, axis: Any) -> int:
+def _count(a: UncertainArray, axis: Axes) -> int:
     return math.prod(a.shape[i] for i in _axes(a, axis))
 
 
-def _finish(kept: UncertainArray, axes: tuple[int, ...], keepdims: bool) -> Any:
+def _over(a: Operand, b: Operand) -> Uncertain:
+    """Divide as NumPy does, with NaN and no error for an empty mean."""
+    return made_uncertain(np.divide(a, b))
+
+
+def _finish(kept: UncertainArray, axes: tuple[int, ...], keepdims: bool) -> Uncertain:
     return (kept if keepdims else kept.moved(lambda x: x.squeeze(axes))).unwrapped()
 
 
-def _reduced(nominal: Any, terms: Any, a: UncertainArray, axes: tuple[int, ...]) -> UncertainArray:
+def _reduced(
+    nominal: Floats, terms: Iterable[LinearTerm], a: UncertainArray, axes: tuple[int, ...]
+) -> UncertainArray:
     nominal = np.asarray(nominal)
     return UncertainArray(nominal, add_up((summed(t, a.shape, axes) for t in terms), nominal.shape))
 
 
 @implements(np.sum)
-def total(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def total(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     a = UncertainArray.of(a)
     axes = _axes(a, axis)
     result = _reduced(a.nominal.sum(axes, keepdims=True), a.own_terms, a, axes)
@@ -41,24 +50,26 @@ def total(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 
 @implements(np.mean)
-def _mean(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _mean(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     a = UncertainArray.of(a)
-    return np.divide(total(a, axis, keepdims=keepdims), _count(a, axis))
+    return _over(total(a, axis, keepdims=keepdims), _count(a, axis))
 
 
 @implements(np.nansum)
-def _nansum(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _nansum(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     return total(where(np.isnan(a), 0.0, a), axis, keepdims=keepdims)
 
 
 @implements(np.nanmean)
-def _nanmean(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _nanmean(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     count = np.count_nonzero(~np.isnan(a), axis, keepdims=keepdims)
-    return np.divide(_nansum(a, axis, keepdims=keepdims), count)
+    return _over(_nansum(a, axis, keepdims=keepdims), count)
 
 
 @implements(np.average)
-def _average(a: Any, axis: Any = None, weights: Any = None, *, keepdims: bool = False) -> Any:
+def _average(
+    a: Operand, axis: int | None = None, weights: Operand | None = None, *, keepdims: bool = False
+) -> Uncertain:
     if weights is None:
         return _mean(a, axis, keepdims=keepdims)
     a, weights = UncertainArray.of(a), UncertainArray.of(weights)
@@ -70,14 +81,14 @@ def _average(a: Any, axis: Any = None, weights: Any = None, *, keepdims: bool = 
 
 
 def _variance(
-    skip_nan: bool, a: Any, axis: Any = None, *, ddof: float = 0, keepdims: bool = False
-) -> Any:
+    skip_nan: bool, a: Operand, axis: Axes = None, *, ddof: float = 0, keepdims: bool = False
+) -> Uncertain:
     a = UncertainArray.of(a)
     used = ~(np.isnan(a.nominal) & skip_nan)
     # The variance is stationary in the mean, so the mean's own uncertainty drops out.
     centred = a - np.mean(a.nominal, axis, keepdims=True, where=used)
     squares = total(where(used, np.square(centred), 0.0), axis, keepdims=keepdims)
-    return np.divide(squares, np.count_nonzero(used, axis, keepdims=keepdims) - ddof)
+    return _over(squares, np.count_nonzero(used, axis, keepdims=keepdims) - ddof)
 
 
 implements(np.var)(partial(_variance, False))
@@ -87,7 +98,7 @@ implements(np.nanstd)(lambda *given, **options: np.sqrt(_variance(True, *given, 
 
 
 @implements(np.prod)
-def _prod(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _prod(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     a = UncertainArray.of(a)
     axes, is_zero = _axes(a, axis), a.nominal == 0
     nonzero = np.where(is_zero, 1.0, a.nominal)
@@ -98,7 +109,7 @@ def _prod(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 
 @implements(np.cumsum)
-def _cumsum(a: Any, axis: int | None = None) -> Any:
+def _cumsum(a: Operand, axis: int | None = None) -> Uncertain:
     a = UncertainArray.of(a)
     a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
     terms = [_running(term, a.shape, axis) for term in a.own_terms]
@@ -117,7 +128,7 @@ def _running(term: LinearTerm, shape: tuple[int, ...], axis: int) -> LinearTerm:
 
 
 @implements(np.cumprod)
-def _cumprod(a: Any, axis: int | None = None) -> Any:
+def _cumprod(a: Operand, axis: int | None = None) -> Uncertain:
     a = UncertainArray.of(a)
     a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
     if not a.nominal.all():
@@ -126,7 +137,7 @@ def _cumprod(a: Any, axis: int | None = None) -> Any:
     return UncertainArray(nominal, chain(_cumsum(a / a.nominal, axis).terms, nominal))
 
 
-def _lanes(a: Any, axis: Any) -> tuple[UncertainArray, tuple[int, ...]]:
+def _lanes(a: Operand, axis: Axes) -> tuple[UncertainArray, tuple[int, ...]]:
     """Return `a` with the reduced axes merged into a new last one, and those axes."""
     a = UncertainArray.of(a)
     axes = _axes(a, axis)
@@ -135,11 +146,13 @@ def _lanes(a: Any, axis: Any) -> tuple[UncertainArray, tuple[int, ...]]:
     return a.moved(lambda x: np.moveaxis(x, axes, last).reshape(*kept, count)), axes
 
 
-def _pick(lanes: UncertainArray, places: Any) -> UncertainArray:
+def _pick(lanes: UncertainArray, places: Indices) -> UncertainArray:
     return lanes.moved(lambda x: np.take_along_axis(x, places[..., None], -1)[..., 0])
 
 
-def _extreme(locate: Any, a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _extreme(
+    locate: Implementation, a: Operand, axis: Axes = None, *, keepdims: bool = False
+) -> Uncertain:
     lanes, axes = _lanes(a, axis)
     return _finish(_pick(lanes, np.asarray(locate(lanes.nominal, axis=-1))), axes, keepdims)
 
@@ -152,7 +165,7 @@ implements(np.ptp)(lambda *given, **options: np.max(*given, **options) - np.min(
 
 
 @implements(np.median)
-def _median(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
+def _median(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     lanes, axes = _lanes(a, axis)
     order, count = lanes.nominal.argsort(-1), lanes.shape[-1]
     has_nan = np.isnan(lanes.nominal).any(-1)
@@ -165,13 +178,13 @@ def _median(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 
 
 @implements(np.sort)
-def _sort(a: Any, axis: int | None = -1, *given: Any, **options: Any) -> Any:
+def _sort(a: Operand, axis: int | None = -1, *given: Option, **options: Option) -> Uncertain:
     order = np.argsort(nominal_of(a), axis, *given, **options)
-    return np.take_along_axis(a, order, axis)
+    return made_uncertain(np.take_along_axis(UncertainArray.of(a), order, axis))
 
 
 @implements(np.linalg.norm)
-def _norm(x: Any, ord: None = None, axis: Any = None, keepdims: bool = False) -> Any:
+def _norm(x: Operand, ord: None = None, axis: Axes = None, keepdims: bool = False) -> Uncertain:
     if ord is not None:
         raise TypeError("numpy.linalg.norm of uncertain values supports only the default ord")
-    return np.sqrt(total(np.square(x), axis, keepdims=keepdims))
+    return made_uncertain(np.sqrt(total(np.square(x), axis, keepdims=keepdims)))

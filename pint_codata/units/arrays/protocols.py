@@ -1,16 +1,24 @@
 """NumPy's protocols and array methods for quantities. Pint's rules find the units."""
 
+from __future__ import annotations
+
 import warnings
-from typing import Any
+from collections.abc import Callable, Collection, Sequence
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pint
+from numpy.typing import DTypeLike
 from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
-from ...magnitudes.array import holds_uncertain, is_uncertain
-from ..access import assemble, registry_of, units_of
-from ..operands import any_uncertain, promoted
+from ...magnitudes.array import Key, holds_uncertain, is_uncertain
+from ..access import Magnitude, UnitLike, assemble, registry_of, units_of
+from ..base import M, QuantityBase
+from ..conversion.operands import any_uncertain, promoted
+
+if TYPE_CHECKING:
+    from ..objects import Quantity
 
 # Pint's operators know offset units, and convert a divisor, where its ufuncs do not.
 _OPERATORS = {
@@ -37,8 +45,10 @@ _OF_ARRAYS = {
 }
 
 
-class NumpySupport(pint.Quantity):
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+class NumpyQuantity(QuantityBase[M]):
+    def __array_ufunc__(
+        self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: Magnitude
+    ) -> Magnitude:
         if any_uncertain(registry_of(self), inputs):
             inputs = promoted(inputs)
             if method == "__call__" and not options and ufunc in _OPERATORS:
@@ -50,13 +60,19 @@ class NumpySupport(pint.Quantity):
                 inputs = inputs[0], inputs[1].to(inputs[0].units)
         return super().__array_ufunc__(ufunc, method, *inputs, **options)
 
-    def __array_function__(self, function: Any, types: Any, given: Any, options: Any) -> Any:
+    def __array_function__(
+        self,
+        function: Callable[..., Magnitude],
+        types: Collection[type],
+        given: Sequence[Magnitude],
+        options: dict[str, Magnitude],
+    ) -> Magnitude:
         if any_uncertain(registry_of(self), (*given, *options.values())):
             given = tuple(map(promoted, given))
             options = {name: promoted(value) for name, value in options.items()}
         return super().__array_function__(function, types, given, options)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Magnitude:
         if not is_uncertain(self.magnitude):
             if registry_of(self)._plots and np.dtype(dtype).kind == "O" and self.ndim:
                 # matplotlib's errorbar asks for objects so that they keep their units.
@@ -71,7 +87,7 @@ class NumpySupport(pint.Quantity):
             warnings.warn(message, pint.UnitStrippedWarning, stacklevel=2)
         return array
 
-    def _array_like(self) -> Any:
+    def _array_like(self) -> Self:
         """Where the registry forces arrays, as for xarray, a UFloat acts as a 0-d array."""
         registry = registry_of(self)
         if isinstance(self.magnitude, Scalar) and (
@@ -80,17 +96,20 @@ class NumpySupport(pint.Quantity):
             return assemble(type(self), UncertainArray.of(self.magnitude), units_of(self))
         return self
 
-    def __getattr__(self, name: str) -> Any:
-        owner = self._array_like() if name in _OF_ARRAYS else self
-        return pint.Quantity.__getattr__(owner, name)
+    # A type checker would take this to allow any name.
+    if not TYPE_CHECKING:
 
-    def __getitem__(self, key: Any) -> Any:
+        def __getattr__(self, name: str) -> Magnitude:
+            owner = self._array_like() if name in _OF_ARRAYS else self
+            return pint.Quantity.__getattr__(owner, name)
+
+    def __getitem__(self, key: Key) -> Quantity:
         return pint.Quantity.__getitem__(self._array_like(), key)
 
-    def __rmatmul__(self, other: Any) -> Any:
+    def __rmatmul__(self, other: Magnitude) -> Quantity:
         return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)
 
-    def __setitem__(self, key: Any, value: Any) -> None:
+    def __setitem__(self, key: Key, value: Magnitude) -> None:
         if not any_uncertain(registry_of(self), (self, value)):
             super().__setitem__(key, value)
         elif not isinstance(self.magnitude, UncertainArray):
@@ -105,23 +124,25 @@ class NumpySupport(pint.Quantity):
         else:
             self.magnitude[key] = value
 
-    def clip(self, min: Any = None, max: Any = None, out: Any = None, **options: Any) -> Any:
+    def clip(
+        self, min: Magnitude = None, max: Magnitude = None, out: None = None, **options: Magnitude
+    ) -> Quantity:
         if any_uncertain(registry_of(self), (self, min, max)):
             return np.clip(self, min, max, out, **options)
         return super().clip(min, max, out, **options)
 
-    def cumprod(self, *given: Any, **options: Any) -> Any:
+    def cumprod(self, *given: Magnitude, **options: Magnitude) -> Quantity:
         if is_uncertain(self.magnitude):
             return np.cumprod(self, *given, **options)
-        return self.__getattr__("cumprod")(*given, **options)
+        return pint.Quantity.__getattr__(self, "cumprod")(*given, **options)
 
-    def to_compact(self, *given: Any, **options: Any) -> Any:
+    def to_compact(self, unit: UnitLike | None = None) -> Self:
         if isinstance(self.magnitude, UncertainArray):
-            return self.to(self.value.to_compact(*given, **options).units)
-        return super().to_compact(*given, **options)
+            return self.to(type(self)(self.magnitude.nominal, self.units).to_compact(unit).units)
+        return super().to_compact(unit)
 
     @classmethod
-    def from_sequence(cls, seq: Any, units: Any = None) -> Any:
+    def from_sequence(cls, seq: Sequence[Quantity], units: UnitLike | None = None) -> Self:
         if not any_uncertain(registry_of(cls), seq):
             return super().from_sequence(seq, units)
         units = seq[0].units if units is None else units

@@ -4,9 +4,12 @@ import decimal
 import math
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+
+from pint.facets.plain import UnitDefinition
+
+from ..access import Powers
 
 _WIDE = decimal.Context(prec=34, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _PI = Decimal("3.141592653589793238462643383279503")
@@ -15,14 +18,14 @@ _PI = Decimal("3.141592653589793238462643383279503")
 class Expansion:
     """Units as a product of numbers and base units, with every unit passed on the way."""
 
-    def __init__(self, units: Mapping[str, Any], definition_of: Callable[[str], Any]):
-        self.numbers: dict[Any, Any] = defaultdict(int)
-        self.base_units: dict[str, Any] = defaultdict(int)
-        self.passed: dict[str, Any] = defaultdict(int)
+    def __init__(self, units: Powers, definition_of: Callable[[str], UnitDefinition]):
+        self.numbers: dict[float, float] = defaultdict(int)
+        self.base_units: dict[str, float] = defaultdict(int)
+        self.passed: dict[str, float] = defaultdict(int)
         self._definition_of = definition_of
         self._add(units, 1)
 
-    def _add(self, units: Mapping[str, Any], outer_power: Any) -> None:
+    def _add(self, units: Powers, outer_power: float) -> None:
         for name, own_power in units.items():
             if name == "dimensionless":
                 continue
@@ -31,7 +34,7 @@ class Expansion:
                 self.base_units[definition.name] += power
             else:
                 self.passed[definition.name] += power
-                self.numbers[definition.converter.scale] += power
+                self.numbers[getattr(definition.converter, "scale", 1)] += power
                 self._add(definition.reference or {}, power)
 
     @property

@@ -1,27 +1,36 @@
 """Pint's `wraps`, with its conversions correlated when any argument is uncertain."""
 
+from __future__ import annotations
+
 import functools
 import inspect
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pint
 from pint.facets.plain import PlainQuantity
+from pint.registry import Unit
 
-from ..operands import any_uncertain, promoted
+from ..access import AnyRegistry, Magnitude, UnitLike
+from .operands import any_uncertain, promoted
+
+Units: TypeAlias = "str | Unit | Sequence[str | Unit | None] | None"
+Function = Callable[..., Magnitude]
 
 
-def wraps(registry: Any, ret: Any, args: Any, strict: bool) -> Callable[..., Any]:
+def wraps(
+    registry: AnyRegistry, ret: Units, args: Units, strict: bool
+) -> Callable[[Function], Function]:
     decorate = pint.UnitRegistry.wraps(registry, ret, args, strict)
     units = args if isinstance(args, list | tuple) else (args,)
 
-    def decorator(function: Callable[..., Any]) -> Callable[..., Any]:
+    def decorator(function: Function) -> Function:
         converting, signature = decorate(function), inspect.signature(function)
         unit_of = dict(zip(signature.parameters, units, strict=False))
 
         @functools.wraps(function)
-        def wrapper(*given: Any, **named: Any) -> Any:
+        def wrapper(*given: Magnitude, **named: Magnitude) -> Magnitude:
             if not any_uncertain(registry, (*given, *named.values())):
                 return converting(*given, **named)
             call = signature.bind(*given, **named)
@@ -38,12 +47,14 @@ def wraps(registry: Any, ret: Any, args: Any, strict: bool) -> Callable[..., Any
     return decorator
 
 
-def _prepared(value: Any, targets: list[Any]) -> Any:
+def _prepared(value: Magnitude, targets: Sequence[UnitLike | None]) -> Magnitude:
     """Promote a plain quantity only if a conversion makes it uncertain; a float stays a float."""
     if isinstance(value, tuple):
         return tuple(_prepared(item, targets) for item in value)
     if not isinstance(value, PlainQuantity):
         return value
     one = promoted(type(value)(1.0, value.units))
-    converted = (one.to(unit) for unit in targets if one.is_compatible_with(unit))
+    converted = (
+        one.to(unit) for unit in targets if unit is not None and one.is_compatible_with(unit)
+    )
     return promoted(value) if any(np.any(each.rel) for each in converted) else value

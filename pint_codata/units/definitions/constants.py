@@ -1,50 +1,79 @@
 """A registry's constants, as quantities with correlated magnitudes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Self
+
+from pint.util import UnitsContainer
 
 from ...data.adjustment import Record, adjustment
 from ...data.keys import name_key
 from ...data.names import all_names, find_name, resolve
+from ...magnitudes import Scalar
 from ...magnitudes.construction import power_law
+from ...magnitudes.storage import Reduced
 from ..access import assemble
+from .attributes import ConstantAttributes
+
+if TYPE_CHECKING:
+    from ..objects import Quantity
+    from .year import YearRegistry
 
 
-class Constants:
-    """Attributes and items are quantities; `info`, `find` and iteration give records."""
+class Constants(ConstantAttributes["Quantity[Scalar]"]):
+    """Attributes and items are quantities; `info`, `find` and iteration give records.
 
-    def __init__(self, registry: Any):
+    >>> c.c == c.speed_of_light_in_vacuum == c["speed of light in vacuum"]
+    True
+    """
+
+    def __init__(self, registry: YearRegistry):
         self._registry = registry
-        self._built: dict[str, tuple[Any, Any]] = {}
+        self._built: dict[str, tuple[Scalar, UnitsContainer, str]] = {}
 
-    def __getitem__(self, key: str | Record) -> Any:
+    def __getitem__(self, key: str | Record) -> Quantity[Scalar]:
         text = _text_of(key)
         if text not in self._built:
             name, (year, digits, auxiliary) = resolve(text), self._registry.edition
             data = adjustment(year)
             value, exponents = data.value(name.name, digits), data.exponents(name.name, auxiliary)
             units = self._registry.parse_units_as_container(name.unit)
-            self._built[text] = power_law(year, value, exponents), units
+            self._built[text] = power_law(year, value, exponents), units, _help(self.info(text))
         # A new quantity each time, since ito() changes one in place.
-        return assemble(self._registry.Quantity, *self._built[text])
+        magnitude, units, description = self._built[text]
+        constant = assemble(self._registry.Quantity, magnitude, units)
+        constant.__doc__ = description
+        return constant
 
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        return self[name]
+    # A type checker goes by the stub of the base class, and so finds a misspelt constant.
+    if not TYPE_CHECKING:
 
-    def __setattr__(self, name: str, value: Any) -> None:
+        def __getattr__(self, name: str) -> Quantity[Scalar]:
+            if name.startswith("_"):
+                raise AttributeError(name)
+            return self[name]
+
+    def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):
             raise AttributeError(f"the constants are read-only, so {name} cannot be set")
         super().__setattr__(name, value)
 
     def info(self, key: str | Record) -> Record:
-        """Return what the adjustment says about a constant."""
+        """Return what the adjustment says about the constant with the name or symbol `key`.
+
+        >>> c.info("m_e").published
+        '9.1093837139(28)e-31'
+        """
         year, _, auxiliary = self._registry.edition
         return adjustment(year).record(resolve(_text_of(key)).name, auxiliary)
 
     def find(self, words: str) -> list[Record]:
-        """Return the constants that have this symbol, or all these words in one of their names."""
+        """Return the constants that have this symbol, or all these `words` in one of their names.
+
+        >>> [record.name for record in c.find("planck length")]
+        ['planck_length']
+        """
         wanted, named = name_key(words).split("_"), find_name(words)
         return [
             self.info(entry.name)
@@ -76,11 +105,23 @@ class Constants:
     def __repr__(self) -> str:
         return f"<{len(self)} constants of {self._registry.edition}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduced:
         return getattr, (self._registry, "constants")
 
-    def __deepcopy__(self, memo: Any) -> "Constants":
+    def __deepcopy__(self, memo: object) -> Self:
         return self
+
+
+def _help(record: Record) -> str:
+    """Return what IPython's `?` shows for a constant."""
+    lines = [
+        f"The {record.label}" + f", {record.symbol}" * bool(record.symbol) + ".",
+        record.published and f"Printed as {record.published} {record.published_unit}".strip(),
+        record.relation and f"It is {record.relation}",
+        record.source,
+        record.note,
+    ]
+    return "\n".join(filter(None, lines))
 
 
 def _text_of(key: str | Record) -> str:

@@ -1,13 +1,16 @@
 """Lays a year's definition file over the definitions of a registry."""
 
+from __future__ import annotations
+
 from functools import cache
-from typing import Any
 
 import pint
+from pint.facets.plain import UnitDefinition
 
 from ...data.adjustment import Digits, definition_file, known_year
 from ...data.names import UNIT_SYMBOLS_KEPT, Name, all_names
-from .. import access as internals
+from ..access import AnyRegistry
+from . import tables
 
 _STOCK_ONLY = "#### FOR A STOCK REGISTRY ONLY ####"
 
@@ -21,22 +24,36 @@ def _read(year: int, digits: Digits) -> tuple[list[str], str]:
     return list(filter(None, lines)), opening + context
 
 
-def load(registry: Any, year: int, digits: Digits) -> tuple[dict[str, Any], dict[str, Name]]:
+def load(
+    registry: AnyRegistry, year: int, digits: Digits
+) -> tuple[dict[str, UnitDefinition], dict[str, Name]]:
     """Define the year's units and remove the constants that it lacks.
 
     Return the new definitions by name, and the constants that it lacks by any of their spellings.
     """
-    units = internals.define_over(registry, *_read(year, digits))
+    units = tables.define_over(registry, *_read(year, digits))
     lacking = {n.unit_name: n for n in all_names().values() if n.unit_name and year not in n.years}
-    removed = internals.remove_units(registry, lacking)
+    removed = tables.remove_units(registry, lacking)
     absent = {key: name for name in lacking.values() for key in (name.name, *name.symbols)}
     absent = {key: name for key, name in absent.items() if key not in UNIT_SYMBOLS_KEPT}
     absent |= {spelling: lacking[unit_name] for spelling, unit_name in removed.items()}
     return {unit.name: unit for unit in units}, absent
 
 
-def install(registry: Any, year: int | None = None, digits: Digits = "consistent") -> None:
-    """Put a year's constants, as plain floats, into an existing Pint registry, even a used one."""
+def install(
+    registry: AnyRegistry | pint.ApplicationRegistry,
+    year: int | None = None,
+    digits: Digits = "consistent",
+) -> None:
+    """Put a year's constants, as plain floats, into an existing Pint `registry`, even a used one.
+
+    `year` and `digits` are as in `pc.registry`.
+
+    >>> stock = pint.UnitRegistry()
+    >>> pc.install(stock, 1973)
+    >>> print(f"{stock('1 eV').to('J'):.7e}")
+    1.6021892e-19 joule
+    """
     if isinstance(registry, pint.ApplicationRegistry):
         registry = registry.get()
     if not isinstance(registry, pint.UnitRegistry | pint.LazyRegistry):
@@ -50,6 +67,6 @@ def install(registry: Any, year: int | None = None, digits: Digits = "consistent
     for spelling in sorted(absent.keys() & known_before):
         years = "_".join(map(str, absent[spelling].years))
         registry.define(f"{spelling} = {absent[spelling].name}_is_only_in_{years}")
-    internals.add_to_default_group(registry, units.keys() - known_before)
-    internals.clear_caches(registry)
-    internals.list_compatible_units(registry)
+    tables.add_to_default_group(registry, units.keys() - known_before)
+    tables.clear_caches(registry)
+    tables.list_compatible_units(registry)

@@ -1,16 +1,18 @@
 """Prints uncertain quantities, combining the format specs of Pint and of uncertainties."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import pint
 from pint.delegates import Formatter
+from pint.delegates.formatter._spec_helpers import extract_custom_flags, remove_custom_flags
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import is_uncertain, made_uncertain
 from ...text.numbers import TO_SUPERSCRIPT
-from ..access import registry_of, split_spec, units_of
+from ..access import AnyQuantity, units_of
 
 _FIELD = re.compile(r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<width>[1-9]\d*)(?P<rest>.*)")
 
@@ -57,8 +59,13 @@ def _magnitude(magnitude: Scalar | UncertainArray, spec: str, style: str) -> str
     return text
 
 
+def _split_spec(spec: str) -> tuple[str, str]:
+    """Return the parts of a format spec that are for the number and for the unit."""
+    return remove_custom_flags(spec), extract_custom_flags(spec)
+
+
 class UncertainFormatter(Formatter):
-    def format_quantity(self, quantity: Any, spec: str = "", **options: Any) -> str:
+    def format_quantity(self, quantity: AnyQuantity, spec: str = "", **options: Any) -> str:
         if not is_uncertain(quantity.magnitude):
             return str(super().format_quantity(quantity, spec, **options))
         spec, field = spec or self.default_format, ""
@@ -69,8 +76,8 @@ class UncertainFormatter(Formatter):
                 padded["sign"] + padded["rest"],
                 (padded["align"] or ">") + padded["width"],
             )
-        number_spec, unit_spec = split_spec(spec)
-        default_number_spec, default_unit_spec = split_spec(self.default_format.replace("#", ""))
+        number_spec, unit_spec = _split_spec(spec)
+        default_number_spec, default_unit_spec = _split_spec(self.default_format.replace("#", ""))
         number_spec, unit_spec = number_spec or default_number_spec, unit_spec or default_unit_spec
         style = unit_spec.strip("~^/")
         if style not in _STYLES:
@@ -83,30 +90,3 @@ class UncertainFormatter(Formatter):
         elif units_of(quantity):
             text += _STYLES[style].gap + unit
         return format(text, field)
-
-
-class Displayed(pint.Quantity):
-    """The forms that Python and IPython ask for."""
-
-    def __repr__(self) -> str:
-        if not is_uncertain(self.magnitude):
-            return str(super().__repr__())
-        return f"<Quantity({self.magnitude}, '{units_of(self)}')>"
-
-    def _in_style(self, style: str) -> str:
-        default = registry_of(self).formatter.default_format
-        return format(self, style if default and "~" not in default else f"~{style}")
-
-    def _repr_html_(self) -> str:
-        return self._in_style("H") if is_uncertain(self.magnitude) else super()._repr_html_()
-
-    def _repr_latex_(self) -> str:
-        return (
-            f"${self._in_style('L')}$" if is_uncertain(self.magnitude) else super()._repr_latex_()
-        )
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        if is_uncertain(self.magnitude):
-            printer.text(self._in_style("P"))
-        else:
-            super()._repr_pretty_(printer, cycle)

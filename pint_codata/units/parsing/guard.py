@@ -10,11 +10,12 @@ from itertools import accumulate
 from tokenize import TokenError
 
 import pint
+from pint import pint_eval
+from pint.util import string_preprocessor
 
 from ...errors import ParseError
 from ...text import limits
 from ...text.numbers import PLAIN
-from ..access import dry_run
 
 _RAISED = r"(?:\*\*|\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])"
 # A name to a small power, as in m**2 or s⁻¹, needs no check.
@@ -55,7 +56,10 @@ def check_limits(text: str) -> None:
     # What is malformed, Pint reports itself.
     with suppress(pint.DefinitionSyntaxError, AssertionError, TokenError, SyntaxError, IndexError):
         spelled = text.replace("×", "*").replace("%", " percent ").replace("‰", " permille ")
-        dry_run(spelled.replace("[", "_").replace("]", "_"), _size_of, operation)
+        spelled = string_preprocessor(spelled.replace("[", "_").replace("]", "_"))
+        tree = pint_eval.build_eval_tree(pint_eval.tokenizer(spelled))
+        operations = {symbol: operation(symbol) for symbol in pint_eval._BINARY_OPERATOR_MAP}
+        tree.evaluate(lambda token: _size_of(token.string), operations)
 
 
 def _size_of(token: str) -> float:

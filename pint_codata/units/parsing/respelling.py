@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 
 from ...errors import ParseError
+from ...magnitudes import Scalar
+from ...magnitudes.construction import single
 from ...text.numbers import PLAIN, PLUS_MINUS, STRAY_PLUS_MINUS, Number, scan_number, tidy
 
 # Digits within a name, as in mmH2O or K_J90, start no number.
@@ -43,3 +45,7 @@ def respell_numbers(text: str) -> tuple[str, dict[str, Number]]:
     if (stray := PLUS_MINUS.search(respelled)) and stray[0].strip() != "+-":
         raise ParseError(STRAY_PLUS_MINUS, text, max(text.rfind(stray[0].strip()), 0))
     return respelled.strip() if pieces else text, uncertain
+
+
+def magnitude_from(number: Number, tag: str | None = None) -> Scalar:
+    return single(float(number.value), float(number.std_dev or 0), tag)

@@ -1,20 +1,27 @@
 """Reads text that is a unit and nothing else."""
 
+from __future__ import annotations
+
 import re
 from collections import defaultdict
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ...errors import ParseError
 from ...text import limits
 from ...text.grammar import parse
 from ...text.numbers import TO_SUPERSCRIPT, tidy
 from ...text.tree import Literal, Node, Power, Product, Sum, Word
+from ..access import UnitLike
+from ..base import PlainRegistryBase
+
+if TYPE_CHECKING:
+    from ..objects import Unit
 
 _PINT_PHRASE = re.compile(r"\b(?:square|sq|cubic|squared|cubed)\b")
 _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
 
 
-def read_unit(registry: Any, unit: Any, start: int = 0) -> Any:
+def read_unit(registry: PlainRegistryBase, unit: UnitLike, start: int = 0) -> Unit:
     """Return a Unit. Unlike Pint, refuse `J/mol K`, read `m s-1`, and point at a mistake."""
     if not isinstance(unit, str):
         return registry.Unit(unit)

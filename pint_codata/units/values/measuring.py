@@ -1,11 +1,14 @@
 """Makes quantities of a user's own measured values."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from pint.facets.plain import PlainQuantity
+from pint.util import UnitsContainer
 
 from ...errors import ParseError
 from ...magnitudes import Scalar
@@ -13,18 +16,25 @@ from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, n
 from ...magnitudes.construction import independent, split_covariance, with_correlation
 from ...magnitudes.sources import AdjustedConstants
 from ...magnitudes.statistics import derivatives_by_group
-from ...text.numbers import PLUS_MINUS, Number, scan_signed_number, tidy
-from ..access import is_defined, registry_of, require_same_registry, units_of
+from ...text.numbers import PLUS_MINUS, scan_signed_number, tidy
+from ..access import (
+    AnyQuantity,
+    Magnitude,
+    is_defined,
+    registry_of,
+    require_same_registry,
+    units_of,
+)
+from ..base import PlainRegistryBase, QuantityBase
 from ..parsing.guard import check_limits
-from ..parsing.respelling import respell_numbers
+from ..parsing.respelling import magnitude_from, respell_numbers
 from ..parsing.unit_text import read_unit
 
+if TYPE_CHECKING:
+    from ..objects import Quantity
 
-def magnitude_from(number: Number, tag: str | None = None) -> Any:
-    return independent(float(number.value), float(number.std_dev or 0), tag)
 
-
-def read_magnitude(registry: Any, text: str) -> Any:
+def read_magnitude(registry: PlainRegistryBase, text: str) -> Magnitude:
     """Read the text in Quantity("1.23(4)", "m"); what Pint reads rightly is left to it."""
     check_limits(text)
     if respell_numbers(text)[0] == text:
@@ -33,7 +43,7 @@ def read_magnitude(registry: Any, text: str) -> Any:
     return parsed if units_of(parsed) else parsed.magnitude
 
 
-def difference_unit(quantity: Any) -> Any:
+def difference_unit(quantity: AnyQuantity) -> UnitsContainer:
     """Return the quantity's units, with degC and its like as delta_degC."""
     units = units_of(quantity)
     if len(units) == 1:
@@ -43,7 +53,9 @@ def difference_unit(quantity: Any) -> Any:
     return units
 
 
-def with_error(quantity: Any, error: Any, relative: bool = False, tag: str | None = None) -> Any:
+def with_error(
+    quantity: QuantityBase, error: Any, relative: bool = False, tag: str | None = None
+) -> Quantity:
     registry, nominal = registry_of(quantity), nominal_of(quantity.magnitude)
     if isinstance(error, PlainQuantity):
         require_same_registry(registry, error)
@@ -60,7 +72,9 @@ def with_error(quantity: Any, error: Any, relative: bool = False, tag: str | Non
     return registry.Quantity(magnitude, units_of(quantity))
 
 
-def measured(registry: Any, value: Any, std_dev: Any, unit: Any, tag: str | None) -> Any:
+def measured(
+    registry: PlainRegistryBase, value: Any, std_dev: Any, unit: Any, tag: str | None
+) -> Quantity:
     tag = None if tag is None else str(tag)
     if hasattr(type(value), "to_numpy"):  # a pandas column, which Pint refuses to wrap
         value = value.to_numpy()
@@ -92,7 +106,7 @@ def measured(registry: Any, value: Any, std_dev: Any, unit: Any, tag: str | None
     return with_error(value, std_dev, tag=tag)
 
 
-def _from_text(registry: Any, text: str, tag: str | None) -> Any:
+def _from_text(registry: PlainRegistryBase, text: str, tag: str | None) -> Quantity:
     text = tidy(text)
     number = scan_signed_number(text)
     unit_start = re.compile(r" *[*·⋅×]?").match(text, number.end).end()  # type: ignore[union-attr]
@@ -123,7 +137,7 @@ def _from_text(registry: Any, text: str, tag: str | None) -> Any:
 
 
 def correlated(
-    registry: Any, values: Sequence[Any], correlation: Any, covariance: Any, tags: Any
+    registry: PlainRegistryBase, values: Sequence[Any], correlation: Any, covariance: Any, tags: Any
 ) -> list[Any]:
     if (correlation is None) == (covariance is None):
         raise TypeError("give either correlation= or covariance=")
@@ -131,8 +145,8 @@ def correlated(
         measured(registry, v, None, None, None) if isinstance(v, str) else registry.Quantity(v)
         for v in values
     ]
-    numbers = [made_uncertain(quantity.magnitude) for quantity in quantities]
-    if not numbers or not all(isinstance(number, Scalar) for number in numbers):
+    numbers = [m for q in quantities if isinstance(m := made_uncertain(q.magnitude), Scalar)]
+    if not numbers or len(numbers) < len(quantities):
         raise ValueError("give one or more single values, not arrays")
     if tags is not None and len(tags) != len(numbers):
         raise ValueError(f"{len(numbers)} values need as many tags, not {len(tags)}")

@@ -1,21 +1,20 @@
 """Prepares quantities to meet: one registry, and correlated conversions if any is uncertain."""
 
-from collections.abc import Iterable
-from typing import Any
+from __future__ import annotations
 
-import pint
+from collections.abc import Iterable
+
 from pint.facets.plain import PlainQuantity
 
-from ..data.names import UNIT_SYMBOLS_KEPT
-from ..magnitudes.array import holds_uncertain, is_uncertain, made_uncertain
-from .access import assemble, registry_of, require_same_registry, units_of
+from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain
+from ..access import AnyRegistry, Magnitude, assemble, registry_of, require_same_registry, units_of
 
 
-def magnitude_of(value: Any) -> Any:
+def magnitude_of(value: object) -> Magnitude:
     return value.magnitude if isinstance(value, PlainQuantity) else value
 
 
-def promoted(value: Any) -> Any:
+def promoted(value: Magnitude) -> Magnitude:
     """Return a plain quantity as an exact uncertain one, which converts by correlated factors."""
     if isinstance(value, PlainQuantity):
         if is_uncertain(value.magnitude):
@@ -27,7 +26,7 @@ def promoted(value: Any) -> Any:
     return made_uncertain(value) if holds_uncertain(value) else value
 
 
-def any_uncertain(registry: Any, values: Iterable[Any]) -> bool:
+def any_uncertain(registry: AnyRegistry, values: Iterable[object]) -> bool:
     """Whether any is uncertain, looking into lists. Raise if any is of another registry."""
     found = False
     for value in values:
@@ -35,7 +34,7 @@ def any_uncertain(registry: Any, values: Iterable[Any]) -> bool:
             if registry_of(value) is not registry:
                 require_same_registry(registry, value)
             found |= is_uncertain(value.magnitude)
-        elif type(value) in (list, tuple) and _is_nest(value):
+        elif isinstance(value, (list, tuple)) and _is_nest(value):
             found |= any_uncertain(registry, value)
         else:
             require_same_registry(registry, value)
@@ -43,15 +42,6 @@ def any_uncertain(registry: Any, values: Iterable[Any]) -> bool:
     return found
 
 
-def _is_nest(values: list[Any] | tuple[Any, ...]) -> bool:
+def _is_nest(values: Iterable[object]) -> bool:
     """Whether there is more in a list than bare numbers."""
     return any(issubclass(kind, (PlainQuantity, list, tuple)) for kind in set(map(type, values)))
-
-
-def annotate(error: pint.DimensionalityError) -> None:
-    """Say so if the mismatch may come from taking the unit h, G or F for the constant."""
-    for symbol, (unit, constant) in UNIT_SYMBOLS_KEPT.items():
-        sides = (error.units1, error.units2)
-        if any(isinstance(side, pint.util.UnitsContainer) and unit in side for side in sides):
-            hint = f". As a unit, {symbol} is the {unit}; {constant} is constants.{symbol}"
-            error.extra_msg = error.extra_msg.removesuffix(hint) + hint

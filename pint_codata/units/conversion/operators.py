@@ -1,0 +1,116 @@
+"""The part of the quantity whose operators hide a conversion, which must be correlated too."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+import pint
+from pint.facets.plain import PlainQuantity
+
+from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes.array import holds_uncertain, is_uncertain
+from ..access import (
+    ContextLike,
+    Given,
+    Magnitude,
+    UnitLike,
+    overwrite,
+    registry_of,
+    require_same_registry,
+    units_of,
+)
+from ..base import M, QuantityBase
+from .hints import annotate
+from .operands import any_uncertain, magnitude_of, promoted
+
+_UNCERTAIN = {Scalar, UncertainArray}
+_SIMPLE = {float, int, np.float64}
+_Operator = Callable[[QuantityBase, Magnitude], Magnitude]
+
+
+def _converting(name: str) -> _Operator:
+    """Return Pint's operator, with its hidden conversion correlated if either side is uncertain."""
+    inherited = getattr(pint.Quantity, name)
+
+    def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
+        if type(other) is not type(self):
+            require_same_registry(registry_of(self), other)
+        if type(self.magnitude) in _UNCERTAIN or holds_uncertain(magnitude_of(other)):
+            self, other = promoted(self), promoted(other)
+        try:
+            return inherited(self, other)
+        except pint.DimensionalityError as error:
+            annotate(error)
+            raise
+
+    return operator
+
+
+def _in_place(name: str) -> _Operator:
+    """Return Pint's in-place operator; an uncertain result gets new memory."""
+    inherited = getattr(pint.Quantity, f"__i{name}__")
+
+    def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
+        if type(self.magnitude) not in _UNCERTAIN and not holds_uncertain(magnitude_of(other)):
+            return inherited(self, other)
+        result = getattr(self, f"__{name}__")(other)
+        if result is NotImplemented or not np.ndim(self.magnitude):
+            return result
+        overwrite(self, result.magnitude, units_of(result))
+        return self
+
+    return operator
+
+
+class ConversionQuantity(QuantityBase[M]):
+    @property
+    def dimensionless(self) -> bool:
+        # Pint converts the magnitude to find out.
+        return not self.dimensionality
+
+    def to(
+        self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
+    ) -> Self:
+        require_same_registry(registry_of(self), other)
+        return super().to(other, *contexts, **parameters)
+
+    def ito(
+        self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
+    ) -> None:
+        require_same_registry(registry_of(self), other)
+        super().ito(other, *contexts, **parameters)
+
+    def compare(self, other: Given, op: Callable[[Magnitude, Magnitude], Magnitude]) -> Magnitude:
+        require_same_registry(registry_of(self), other)
+        try:
+            return super().compare(other, op)
+        except pint.DimensionalityError as error:
+            annotate(error)
+            raise
+
+    def _raised(self, other: Magnitude) -> Magnitude:
+        if type(other) in _SIMPLE or not any_uncertain(registry_of(self), (self, other)):
+            return super().__pow__(other)
+        exponent = promoted(other).m_as("") if isinstance(other, PlainQuantity) else promoted(other)
+        if not is_uncertain(exponent):
+            return super().__pow__(exponent)
+        if not self.dimensionless and not np.ndim(exponent) and not exponent.std_dev:
+            return promoted(self) ** exponent.nominal_value
+        return type(self)(promoted(self).m_as("") ** exponent)
+
+    # For a type checker, the operators are those of base.pyi.
+    if not TYPE_CHECKING:
+        __pow__ = _raised
+        __add__, __radd__ = _converting("__add__"), _converting("__radd__")
+        __sub__, __rsub__ = _converting("__sub__"), _converting("__rsub__")
+        __mod__, __rmod__ = _converting("__mod__"), _converting("__rmod__")
+        __floordiv__, __rfloordiv__ = _converting("__floordiv__"), _converting("__rfloordiv__")
+        __divmod__, __rdivmod__ = _converting("__divmod__"), _converting("__rdivmod__")
+        __eq__, __rpow__ = _converting("__eq__"), _converting("__rpow__")
+        __hash__ = pint.Quantity.__hash__
+        __iadd__, __isub__, __imul__, __itruediv__ = map(
+            _in_place, ("add", "sub", "mul", "truediv")
+        )
+        __imod__, __ifloordiv__, __ipow__ = map(_in_place, ("mod", "floordiv", "pow"))

@@ -1,0 +1,158 @@
+"""The parts of the registry and the quantity by which a user's values enter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pint.facets.plain import PlainQuantity
+from pint.util import UnitsContainer
+
+from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, nominal_of
+from ..access import (
+    Given,
+    Magnitude,
+    UnitLike,
+    assemble,
+    overwrite,
+    registry_of,
+    require_same_registry,
+    units_of,
+)
+from ..base import M, QuantityBase, RegistryBase
+from ..conversion.operands import any_uncertain
+from . import measuring
+from .measuring import difference_unit, read_magnitude, with_error
+
+if TYPE_CHECKING:
+    from ..base import FloatOrArray
+    from ..objects import Quantity
+
+_UNCERTAIN = {Scalar, UncertainArray}
+_SIMPLE = {float, int, np.float64}
+
+
+class ValuesRegistry(RegistryBase):
+    @overload
+    def measured(
+        self,
+        value: str | float,
+        std_dev: str | float | None = None,
+        unit: UnitLike | None = None,
+        *,
+        tag: str | None = None,
+    ) -> Quantity[Scalar]: ...
+    @overload
+    def measured(
+        self,
+        value: Given,
+        std_dev: Given | None = None,
+        unit: UnitLike | None = None,
+        *,
+        tag: str | None = None,
+    ) -> Quantity: ...
+    def measured(
+        self,
+        value: Given,
+        std_dev: Given | None = None,
+        unit: UnitLike | None = None,
+        *,
+        tag: str | None = None,
+    ) -> Quantity:
+        """Return a `value` of your own, from text or with its `std_dev` and `unit`.
+
+        In an array each element gets an independent error. `tag` names the value in a budget.
+
+        >>> print(ureg.measured("632.991(2) nm"), ureg.measured([1, 2], 0.1, "m"))
+        632.9910(20) nm [1.00(10) 2.00(10)] m
+        """
+        return measuring.measured(self, value, std_dev, unit, tag)
+
+    def correlated(
+        self,
+        values: Sequence[Given],
+        correlation: ArrayLike | None = None,
+        *,
+        covariance: ArrayLike | None = None,
+        tags: Sequence[str] | None = None,
+    ) -> list[Quantity[Scalar]]:
+        """Return new quantities with these `values` and this correlation, such as a fit's.
+
+        With `correlation`, each value brings its own deviation. A `covariance` is in the values'
+        own units, and gives the deviations as well. `tags` name the values in a budget.
+
+        >>> a, b = ureg.correlated(["1.0(1) m", "2.0(1) m"], [[1, 0.5], [0.5, 1]])
+        >>> print(b - a)
+        1.00(10) m
+        """
+        return measuring.correlated(self, values, correlation, covariance, tags)
+
+
+class ValuesQuantity(QuantityBase[M]):
+    def __new__(cls, value: Magnitude, units: UnitLike | None = None) -> Self:
+        registry, kind = registry_of(cls), type(value)
+        if (
+            kind in _UNCERTAIN
+            or (kind in _SIMPLE and not (registry.force_ndarray or registry.force_ndarray_like))
+            or (kind is np.ndarray and value.dtype.kind in "fiu")
+        ):
+            if type(units) is registry.Unit:
+                units = units_of(units)
+            elif units is None or type(units) is str:
+                units = registry.parse_units_as_container(units or "")
+            if type(units) is UnitsContainer:
+                return assemble(cls, value, units)
+
+        require_same_registry(registry, units)
+        if isinstance(value, PlainQuantity):
+            require_same_registry(registry, value)
+            if not isinstance(value, cls):
+                value = ValuesQuantity.__new__(cls, value.magnitude, units_of(value))
+        elif kind in (list, tuple) and value and not isinstance(value[0], (float, int)):
+            if isinstance(value[0], PlainQuantity) and any_uncertain(registry, value):
+                return cls.from_sequence(value, units)
+            value = made_uncertain(value) if holds_uncertain(value) else value
+        elif kind is np.ndarray and value.dtype == object and any_uncertain(registry, value.flat):
+            if isinstance(value.flat[0], PlainQuantity):
+                return cls(cls.from_sequence(list(value.flat), units).reshape(value.shape))
+        elif kind is str and units is not None:
+            value = read_magnitude(registry, value)
+        quantity = super().__new__(cls, value, units)
+        if holds_uncertain(quantity.magnitude):
+            overwrite(quantity, made_uncertain(quantity.magnitude), units_of(quantity))
+        return quantity
+
+    @property
+    def value(self) -> Quantity:
+        """The nominal value, as a plain quantity."""
+        magnitude: Magnitude = self.magnitude
+        nominal = magnitude.nominal_value if is_uncertain(magnitude) else magnitude
+        return registry_of(self).Quantity(nominal, units_of(self))
+
+    @property
+    def error(self) -> Quantity:
+        """The standard deviation, as a plain quantity; that of a temperature is a difference."""
+        std_dev = made_uncertain(self.magnitude).std_dev
+        return registry_of(self).Quantity(std_dev, difference_unit(self))
+
+    @property
+    def rel(self) -> FloatOrArray:
+        """The standard deviation over the size of the value."""
+        magnitude = made_uncertain(self.magnitude)
+        std_dev = magnitude.std_dev
+        with np.errstate(all="ignore"):
+            relative = np.where(std_dev == 0, 0.0, std_dev / np.abs(nominal_of(magnitude)))
+        return relative if relative.ndim else float(relative)
+
+    def plus_minus(self, error: Given, relative: bool = False) -> Quantity:
+        """Return this quantity with a new, independent `error` on each element.
+
+        With `relative`, the error is a fraction of the value.
+
+        >>> print(ureg.Quantity(1.5, "m").plus_minus(0.02, relative=True))
+        1.500(30) m
+        """
+        return with_error(self, error, relative)
