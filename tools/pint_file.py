@@ -19,6 +19,12 @@ _DIGITS = {
     "only to the rounding.",
 }
 
+_PARTS = """\
+#### A UNIT THAT PINT LACKS ####
+
+ppb = 1e-9
+"""
+
 _CONTEXT = """\
 #### ENERGY EQUIVALENTS ####
 
@@ -77,7 +83,7 @@ def pint_file(solution: Solution, digits: str) -> str:
         if lines:
             parts.append(f"#### {title} ####\n\n" + "".join(lines))
     stock = "".join(_stock_line(c, solution, digits) for c in catalogue.constants.values())
-    return "\n".join([*parts, _CONTEXT, _STOCK_ONLY, stock])
+    return "\n".join([*parts, _PARTS, _CONTEXT, _STOCK_ONLY, stock])
 
 
 def _line(constant: Constant, solution: Solution, digits: str) -> str:

@@ -96,6 +96,9 @@ class ConstantAttributes(Generic[_Constant]):
     def k_C(self) -> _Constant:
         """Coulomb constant, in N*m**2/C**2."""
     @property
+    def k_e(self) -> _Constant:
+        """Coulomb constant, in N*m**2/C**2."""
+    @property
     def newtonian_constant_of_gravitation(self) -> _Constant:
         """Newtonian constant of gravitation, in m**3/kg/s**2 (since 1969)."""
     @property
@@ -285,6 +288,9 @@ class ConstantAttributes(Generic[_Constant]):
     def Eh(self) -> _Constant:
         """Hartree energy, in J."""
     @property
+    def Ha(self) -> _Constant:
+        """Hartree energy, in J."""
+    @property
     def hartree_energy_in_ev(self) -> _Constant:
         """Hartree energy in eV, in eV."""
     @property
@@ -310,6 +316,9 @@ class ConstantAttributes(Generic[_Constant]):
         """Thomson cross section, in m**2."""
     @property
     def fermi_coupling_constant(self) -> _Constant:
+        """Fermi coupling constant, in 1/GeV**2 (since 1998)."""
+    @property
+    def G_F(self) -> _Constant:
         """Fermi coupling constant, in 1/GeV**2 (since 1998)."""
     @property
     def weak_mixing_angle(self) -> _Constant:
