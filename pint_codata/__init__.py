@@ -10,6 +10,7 @@ from .errors import (
     MissingConstantError,
     MixedRegistriesError,
     ParseError,
+    ReadingWarning,
     UnknownConstantError,
     UnknownYearError,
 )
@@ -32,6 +33,7 @@ __all__ = [
     "MixedRegistriesError",
     "ParseError",
     "Quantity",
+    "ReadingWarning",
     "Record",
     "UncertainArray",
     "UnknownConstantError",

@@ -1,5 +1,8 @@
 """The package's own errors. Dimension and unit errors are Pint's."""
 
+import sys
+import warnings
+
 
 class UnknownYearError(ValueError):
     """There is no adjustment of that year.
@@ -67,3 +70,24 @@ class ParseError(ValueError):
         before = ("…" if start else "") + self.text[start : self.position]
         after = self.text[self.position : end] + ("…" if end < len(self.text) else "")
         return f"{self.reason}, at column {self.position + 1}: {before + '»' + after!r}"
+
+
+class ReadingWarning(UserWarning):
+    """Text was read in one of two ways, or a part of the input had no effect.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = ureg.evaluate("10 Nm")
+    >>> print(caught[0].message)
+    Nm is read as the unit number meter; for newton metres write N m
+    """
+
+
+def warn_of_reading(message: str) -> None:
+    """Warn at the user's own line, however deep within the package the doubt arose."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+        ("pint_codata.", "pint.")
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ReadingWarning, stacklevel=level)

@@ -9,6 +9,7 @@ import pytest
 
 import pint_codata as pc
 from pint_codata.cli import main
+from pint_codata.cli.commands import COMMANDS
 
 MODULE = [sys.executable, "-m", "pint_codata"]
 ROOT = Path(__file__).parents[1]
@@ -56,7 +57,7 @@ def test_commands(run, line, expected):
 
 def test_the_examples_in_the_help_work(run):
     examples = run("--help")[1].partition("examples:")[2].strip().splitlines()
-    assert len(examples) == 8
+    assert len(examples) == len(COMMANDS)
     for example in examples:
         status, out, _ = run(example.replace("pint-codata", "") + " --json")
         assert status == 0
@@ -115,3 +116,24 @@ def test_a_closed_pipe():
     done = subprocess.run([*MODULE, "list"], stdout=writer, stderr=subprocess.PIPE, cwd=ROOT)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    ("line", "expected", "note"),
+    [
+        ("eval '1/2 m v^2' m='2 kg' --to J v='3 m/s'", "9 J\n", ""),
+        ("eval kT T='25 °C' --to meV", "25.69", "note: kT is k × T"),
+        ("eval 90 km/h --to m/s", "25 m/s\n", "note: h is the unit hour"),
+        ("eval 10 Nm", "10 Nm\n", "warning: Nm is read as"),
+        ("explain F=ma F=N m=kg a=m/s^2", "Both sides are M L T⁻² (force)", ""),
+        ("budget hc/x x='500(1) nm'", "0.2 %", "note: hc is h × c"),
+        ("compare kT T='300 K' --year 1986,2022", "4.141947e-21", "note: kT is k × T"),
+        ("solve m hbar G c", "√(ħG/c³) = 1.616255(18)e-35 m", ""),
+        ("solve s L=m g=m/s^2", "t = √(L/g)\n", ""),
+    ],
+)
+def test_symbols_and_the_reading(run, line, expected, note):
+    status, out, err = run(line)
+    assert status == 0
+    assert expected in out
+    assert note in err if note else not err

@@ -46,7 +46,7 @@ def test_command_samples(capsys):
 
 
 def test_the_listed_ways_to_write_a_number(ureg):
-    section = (ROOT / "docs/reference.md").read_text("utf-8").partition("## Numbers")[2]
+    section = (ROOT / "docs/formulas.md").read_text("utf-8").partition("## Numbers")[2]
     table, _, rest = section.partition("What could mean two things")
     for text in re.findall(r"`([\d(].*?)`", table):
         assert ureg.measured(text).value.m > 0

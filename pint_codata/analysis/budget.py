@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..data.names import all_names
-from ..formulas.evaluation import Contexts, Expression, as_quantity, converted
+from ..formulas.formula import Contexts, Formula, as_quantity, converted, symbols_with_values
+from ..formulas.leaves import Leaf, Leaves
 from ..magnitudes import Scalar
 from ..magnitudes.construction import independent
 from ..magnitudes.sources import AdjustedConstants, ErrorBars, Floats, Group, NamedInputs
@@ -219,15 +220,22 @@ def budget(
         result = converted(as_quantity(registry, quantity), to, context)
         return Budget(result, f"Uncertainty budget of {result}")
 
-    expression = Expression(registry, quantity, values)
-    unlinked, by_word = {}, {}
-    for word in expression.tree.words():
-        if name := expression.constant_named(word.name):
-            constant = registry.constants[name.name]
-            if name.name not in unlinked:
-                unlinked[name.name] = registry.measured(constant.value, constant.error)
-            by_word[word.name] = unlinked[name.name]
-    result = expression.result(to, context)
-    expression.values |= by_word
+    formula = Formula(registry, quantity, symbols_with_values(registry, values), to, context)
     title = f"Uncertainty budget of {quantity} in {registry.edition}"
-    return Budget(result, title, naive=expression.result(to, context))
+    return Budget(
+        formula.checked_result(), title, naive=formula.result(_Unlinked(formula.reading.leaves))
+    )
+
+
+class _Unlinked(Leaves):
+    """Gives each constant an error of its own, as a table without correlations would."""
+
+    def __init__(self, leaves: Leaves):
+        super().__init__(leaves.registry, leaves.text, leaves.symbols)
+        self._constants: dict[str, Quantity] = {}
+
+    def value(self, leaf: Leaf) -> Quantity:
+        value, (kind, key, _) = super().value(leaf), leaf.meaning
+        if kind != "constant":
+            return value
+        return self._constants.setdefault(key, value.value.plus_minus(value.error))

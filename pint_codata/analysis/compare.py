@@ -6,11 +6,15 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from pint.facets.plain import PlainQuantity, PlainUnit
+
 from ..data.adjustment import Digits, known_years
-from ..errors import MissingConstantError
-from ..formulas.evaluation import Contexts, Expression, as_quantity, converted
+from ..errors import MissingConstantError, MixedRegistriesError
+from ..formulas.formula import Contexts, as_quantity, converted
 from ..magnitudes import Scalar
+from ..magnitudes.array import UncertainArray
 from ..magnitudes.notation import resolved_std_dev
+from ..magnitudes.sources import AdjustedConstants
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..registries import CodataRegistry, registry
@@ -73,16 +77,20 @@ def compare(
     *,
     context: Contexts = None,
     digits: Digits = "consistent",
+    **values: Given,
 ) -> Comparison:
     """Return a `calculation`, a formula or a function of the registry, in each of the `years`.
 
-    `to` and `context` are as in `evaluate`, and `digits` as in `registry`.
+    `to`, `context` and `values` are as in `evaluate`, and `digits` as in `registry`. Give a
+    constant as text, to have each year's own.
 
     >>> round(pc.compare("N_A", years=[1973, 1986])[1].shift_ppm, 1)
     15.2
     """
     if not (isinstance(calculation, str) or callable(calculation)):
         raise TypeError("compare takes text or a function of the registry; a quantity has one year")
+    if values and not isinstance(calculation, str):
+        raise TypeError(f"{', '.join(values)}: only text takes named values")
     rows: list[YearResult] = []
     previous = None
     for year in known_years(years):
@@ -92,7 +100,8 @@ def compare(
             model = to if previous is None else previous.quantity
             unit = model if isinstance(model, str | None) else known_units(ureg, units_of(model))
             if isinstance(calculation, str):
-                quantity = Expression(ureg, calculation).result(unit, context)
+                own = {name: _in_year(ureg, name, value) for name, value in values.items()}
+                quantity = ureg.evaluate(calculation, unit, context, **own)
             else:
                 quantity = converted(as_quantity(ureg, calculation(ureg)), unit, context)
         except MissingConstantError as error:
@@ -102,6 +111,21 @@ def compare(
         rows.append(previous)
     name = calculation if isinstance(calculation, str) else getattr(calculation, "__name__", "")
     return Comparison(f"{name.replace('<lambda>', '') or 'The result'} in each adjustment", rows)
+
+
+def _in_year(ureg: CodataRegistry, name: str, value: Given) -> Given:
+    """Bring a user's value over from its registry, unless it holds that year's constants."""
+    if isinstance(value, PlainUnit):
+        return ureg.adopt(value)
+    if not isinstance(value, PlainQuantity):
+        return value
+    groups = (g for term in UncertainArray.of(value.magnitude).terms for g in term.rows.groups)
+    if any(isinstance(g, AdjustedConstants) for g in groups):
+        raise MixedRegistriesError(
+            f"{name} rests on the constants of one year; give it as text, such as {name}='m_e', "
+            "to have each year's own"
+        )
+    return ureg.adopt(value)
 
 
 def _result(year: int, quantity: Quantity, previous: YearResult | None) -> YearResult:

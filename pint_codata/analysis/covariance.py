@@ -9,15 +9,15 @@ import numpy as np
 from pint.facets.plain import PlainQuantity
 
 from ..data.adjustment import Record
-from ..data.names import find_identifier
-from ..formulas.evaluation import Expression
+from ..data.names import all_names
+from ..formulas.formula import Formula
+from ..formulas.leaves import Leaf
 from ..magnitudes.array import is_uncertain
 from ..magnitudes.sources import Floats
 from ..magnitudes.statistics import moments
 from ..output import plots
 from ..output.table import Cell, Table
 from ..registries import CodataRegistry, chosen_registry
-from ..text.tree import Word
 from ..units.access import Given, registry_of, require_same_registry
 from ..units.conversion.operands import magnitude_of
 
@@ -143,6 +143,7 @@ def correlation_table(
 def _label(registry: CodataRegistry, item: Given, place: int) -> str:
     if not isinstance(item, str):
         return f"q{place}"
-    tree = Expression(registry, item).tree
-    name = find_identifier(tree.name) if isinstance(tree, Word) else None
-    return name.short if name else item
+    tree = Formula(registry, item).reading.tree
+    if isinstance(tree, Leaf) and tree.meaning.kind == "constant":
+        return all_names()[tree.meaning.key].short
+    return item

@@ -105,7 +105,14 @@ def resolve(text: str) -> Name:
 def suggestion(text: str) -> str:
     """Return a clause that offers the names nearest to `text`, or nothing."""
     key = name_key(text)
-    near = [word for word in _by_identifier() if word.lower() == key]
+    # To one who types g, G is the wrong answer.
+    near = ["g_n"] if text == "g" else [word for word in _by_identifier() if word.lower() == key]
+    if len(key) > 3:
+        near += [
+            n
+            for n in all_names()
+            if difflib.get_close_matches(key, [n.removesuffix("_constant")], cutoff=0.8)
+        ]
     near += difflib.get_close_matches(key, _by_key(), cutoff=0.75)
     near += difflib.get_close_matches(text, _by_identifier(), cutoff=0.7)
     if len(key) > 3:

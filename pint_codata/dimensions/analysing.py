@@ -16,25 +16,30 @@ if TYPE_CHECKING:
 
 class DimensionsRegistry(YearRegistry):
     def explain(self, text: str, /, **values: Given) -> Explanation:
-        """Return the dimensions of the formula `text` term by term, and any term at fault.
+        """Return the dimensions of a formula or an equation, `text`, term by term.
 
-        The keywords give `values` to its symbols: a quantity, a unit or a dimension like "[mass]".
+        The keywords give `values` to its symbols: a quantity, a unit or a dimension like "[L/T]".
 
-        >>> print(ureg.explain("m c^2", m="[mass]").dimension)
-        M L² T⁻²
+        >>> bool(ureg.explain("F = m a", F="N", m="kg", a="[L T^-2]"))
+        True
         """
         from .explain import Explanation
 
         return Explanation(self, text, values)
 
     def solve_dimensions(
-        self, target: Given, quantities: Sequence[Given] | Mapping[str, Given]
+        self,
+        target: Given,
+        quantities: Sequence[Given] | Mapping[str, Given],
+        repeating: Sequence[str] | None = None,
     ) -> Solution:
         """Return the powers of `quantities` whose product has the dimensions of `target`.
+
+        `repeating` names those that the answer is made of; each other one gets a group of its own.
 
         >>> print(ureg.solve_dimensions("[length]", ["hbar", "G", "c"]).quantity)
         1.616255(18)e-35 m
         """
         from .solve import Solution
 
-        return Solution(self, target, quantities)
+        return Solution(self, target, quantities, repeating)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,17 +10,17 @@ from fractions import Fraction
 import numpy as np
 from pint.facets.plain import PlainUnit
 
-from ..formulas.evaluation import as_quantity
-from ..magnitudes import Scalar
+from ..formulas.dimension import SYMBOLS, Dimension
+from ..formulas.leaves import Symbol
+from ..magnitudes.scalar import Scalar
 from ..output.table import Cell, Table
 from ..units.access import Given, units_of
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import read_unit
-from .dimension import SYMBOLS, Dimension, written_product
-from .explain import dimension_of, has_value
-
-Exponents = dict[str, Fraction]
+from . import textbook
+from .declared import declared, is_unit_alone, refuse_bare_letters
+from .elimination import Elimination, Exponents, eliminate
 
 
 @dataclass(frozen=True)
@@ -44,48 +43,85 @@ class Solution(Table[Factor]):
         registry: YearRegistry,
         target: Given,
         quantities: Sequence[Given] | Mapping[str, Given],
+        repeating: Sequence[str] | None = None,
     ):
         given = _labelled(quantities)
-        wanted = dimension_of(registry, target, units_win=True)
-        dimensions = {name: dimension_of(registry, value) for name, value in given.items()}
-        self.exponents, self.groups, self.reason = _solve(wanted, dimensions)
+        refuse_bare_letters([target, *given.values()], alone_too=True)
+        unit = _as_unit(registry, target)
+        wanted = declared(registry, target if unit is None else unit).dimension
+        symbols = {name: declared(registry, value, name) for name, value in given.items()}
+        dimensions = {name: symbol.dimension for name, symbol in symbols.items()}
+        solved = _solved(wanted, dimensions, repeating)
+        self.exponents, self.groups = solved.exponents, list(solved.groups.values())
+        self.reason = _reason(solved.obstacle, wanted) if solved.obstacle else None
         self.unique = self.exponents is not None and not self.groups
-        self.quantity = None
-        if self.exponents is not None and all(
-            has_value(given[n]) for n, p in self.exponents.items() if p
-        ):
-            self.quantity = _product(registry, given, self.exponents)
-            if has_value(target):
-                self.quantity.ito(_unit_of(registry, target, self.quantity))
+        self.quantity = (
+            None if self.exponents is None else _product(registry, symbols, self.exponents)
+        )
+        if self.quantity is not None and unit is not None:
+            self.quantity.ito(unit)
 
         self.rows = [
-            Factor(
-                name,
-                dimension,
-                (self.exponents or {}).get(name),
-                tuple(g[name] for g in self.groups),
-            )
-            for name, dimension in dimensions.items()
+            Factor(name, d, (self.exponents or {}).get(name), tuple(g[name] for g in self.groups))
+            for name, d in dimensions.items()
         ]
         self.title = f"{wanted} from {', '.join(given)}"
         groups = [f"group {i}" for i in range(1, len(self.groups) + 1)]
         self.headers = ["name", "dimension", "exponent", *groups]
         self.numeric = self.headers[2:]
-        self.notes = self._conclusion()
+        self._shown_groups = [textbook.usual_way_up(group, dimensions) for group in self.groups]
 
-    def _conclusion(self) -> list[str]:
+        with_values = {
+            name: Symbol(symbol.dimension)
+            if symbol.quantity is None or is_unit_alone(registry, given[name], name)
+            else symbol
+            for name, symbol in symbols.items()
+        }
+        values = [
+            _product(registry, with_values, g) for g in (self.exponents or {}, *self._shown_groups)
+        ]
+        symbol = textbook.symbol_for(wanted, given)
+        self.notes = textbook.steps(symbol, wanted, dimensions, solved)
         if self.exponents is None:
-            return [f"There is no answer: {self.reason}."]
-        value = "" if self.quantity is None else f" = {self.quantity}"
-        notes = [f"Up to a numerical factor: {_written(self.exponents)}{value}"]
-        if self.groups:
-            groups = " and ".join(map(_written, self.groups))
-            notes.append(f"The answer is not unique: any function of {groups} may multiply it.")
-        return notes
+            self.notes.append(f"There is no answer: {textbook.why_not(solved.obstacle, wanted)}.")
+        else:
+            self.notes += self._conclusion(
+                symbol, self.exponents, values[0] is not None, values[1:]
+            )
+
+    def _conclusion(
+        self,
+        symbol: str,
+        exponents: Exponents,
+        has_value: bool,
+        group_values: list[Quantity | None],
+    ) -> list[str]:
+        groups = [textbook.typeset(group, gap="") for group in self._shown_groups]
+        valued = [
+            group if value is None else f"{group} = {_short(value.to(''))}"
+            for group, value in zip(groups, group_values, strict=True)
+        ]
+        if not any(exponents.values()):
+            if not groups:
+                return ["No product of these quantities is dimensionless."]
+            several = "s are" if groups[1:] else " is"
+            return [f"The dimensionless group{several} {' and '.join(valued)}."]
+        form = f"{symbol} = {textbook.typeset(exponents)}"
+        if not groups:
+            return [f"Up to a numerical factor: {form}" + f" = {self.quantity}" * has_value]
+        return [
+            f"{form} f({', '.join(groups)})",
+            f"The answer is not unique: f may be any function of {' and '.join(valued)}.",
+        ]
 
     def _cells(self, row: Factor) -> Sequence[str]:
         exponent = "" if row.exponent is None else str(row.exponent)
-        return row.name, str(row.dimension), exponent, *map(str, row.in_groups)
+        return (
+            row.name,
+            str(row.dimension),
+            exponent,
+            *(str(g[row.name]) for g in self._shown_groups),
+        )
 
     def _data(self) -> tuple[list[str], list[list[Cell]]]:
         return list(self.headers), [
@@ -109,54 +145,58 @@ def _labelled(quantities: Sequence[Given] | Mapping[str, Given]) -> dict[str, Gi
     return given
 
 
-def _written(exponents: Exponents) -> str:
-    return written_product((n if n.isidentifier() else f"({n})", p) for n, p in exponents.items())
+def _short(number: Quantity) -> str:
+    is_exact = not np.ndim(number) and not number.rel
+    return f"{number.value.magnitude:.6g}" if is_exact else str(number)
 
 
-def _solve(
-    wanted: Dimension, dimensions: dict[str, Dimension]
-) -> tuple[Exponents | None, list[Exponents], str | None]:
-    """Eliminate exactly. Where there is a choice, the answer uses the earliest quantities."""
-    names = list(dimensions)
-    bases = list(Dimension.of({base: 1 for d in (wanted, *dimensions.values()) for base in d}))
-    # Each row ends with the combination of base dimensions that it has become.
-    rows = [
-        [*(d[base] for d in (*dimensions.values(), wanted)), *(Fraction(b == base) for b in bases)]
-        for base in bases
-    ]
-    pivots: dict[int, list[Fraction]] = {}
-    for column in range(len(names)):
-        if pivot := next((row for row in rows if row[column]), None):
-            rows.remove(pivot)
-            pivot = [entry / pivot[column] for entry in pivot]
-            for row in (*rows, *pivots.values()):
-                row[:] = [x - row[column] * p for x, p in zip(row, pivot, strict=True)]
-            pivots[column] = pivot
-
-    groups = []
-    for free in sorted(set(range(len(names))) - pivots.keys()):
-        powers = [
-            -pivots[i][free] if i in pivots else Fraction(i == free) for i in range(len(names))
-        ]
-        whole = math.lcm(*(power.denominator for power in powers))
-        groups.append({name: power * whole for name, power in zip(names, powers, strict=True)})
-    for row in rows:
-        if row[len(names)]:
-            return (
-                None,
-                groups,
-                _obstacle(dict(zip(bases, row[len(names) + 1 :], strict=True)), wanted),
-            )
-    exponents = [pivots[i][len(names)] if i in pivots else Fraction(0) for i in range(len(names))]
-    return dict(zip(names, exponents, strict=True)), groups, None
+def _as_unit(registry: YearRegistry, target: Given) -> Unit | None:
+    """Return the target as a unit if it is one; there F is the farad."""
+    try:
+        if isinstance(target, str | PlainUnit):
+            return read_unit(registry, target)
+        return registry.Quantity(target).units
+    except (ValueError, TypeError, AttributeError):
+        return None
 
 
-def _obstacle(weights: Exponents, wanted: Dimension) -> str:
+def _solved(
+    wanted: Dimension, dimensions: dict[str, Dimension], repeating: Sequence[str] | None
+) -> Elimination:
+    """Solve with the repeating quantities first, so that each other one has a group of its own."""
+    if repeating is None:
+        return eliminate(wanted, dimensions)
+    if isinstance(repeating, str):
+        raise TypeError('give repeating as a list, such as ["rho", "v", "L"]')
+    if unknown := [name for name in repeating if name not in dimensions]:
+        raise ValueError(
+            f"repeating names {unknown[0]!r}, which is not among {', '.join(dimensions)}"
+        )
+    exponents, groups, obstacle = eliminate(
+        wanted, {n: dimensions[n] for n in (*repeating, *dimensions)}
+    )
+    if dependent := [name for name in repeating if name in groups]:
+        group = textbook.typeset(groups[dependent[0]])
+        raise ValueError(
+            f"the repeating quantities must be independent, but {group} is dimensionless"
+        )
+    if len(set(repeating)) < (needed := len(dimensions) - len(groups)):
+        raise ValueError(
+            f"these quantities need {needed} repeating ones, not {len(set(repeating))}"
+        )
+
+    def in_order(powers: Exponents) -> Exponents:
+        return {name: powers[name] for name in dimensions}
+
+    ordered = {name: in_order(group) for name, group in groups.items()}
+    return Elimination(exponents and in_order(exponents), ordered, obstacle)
+
+
+def _reason(weights: Exponents, wanted: Dimension) -> str:
     """Describe a weighted sum of exponents that is 0 for every quantity but not for the target."""
     used = {SYMBOLS.get(base, base): weight for base, weight in weights.items() if weight}
     if len(used) == 1:
-        (base,) = (base for base, weight in weights.items() if weight)
-        return f"the target has {base.strip('[]')}, and none of the quantities does"
+        return textbook.why_not(weights, wanted)
     terms = " + ".join(
         f"{'' if w == 1 else '-' if w == -1 else f'{w} '}{s}" for s, w in used.items()
     ).replace("+ -", "- ")
@@ -167,13 +207,18 @@ def _obstacle(weights: Exponents, wanted: Dimension) -> str:
     )
 
 
-def _product(registry: YearRegistry, given: dict[str, Given], exponents: Exponents) -> Quantity:
+def _product(
+    registry: YearRegistry, symbols: Mapping[str, Symbol], exponents: Exponents
+) -> Quantity | None:
+    """Return the product, or None if one of its factors has no value."""
     magnitude = Scalar.of(1.0)
     # As fractions, so that three thirds of a metre are a metre.
     units: Exponents = defaultdict(Fraction)
     for name, power in exponents.items():
         if power:
-            factor = as_quantity(registry, given[name]).to_base_units()
+            if (quantity := symbols[name].quantity) is None:
+                return None
+            factor = quantity.to_base_units()
             size = np.abs(factor.magnitude) if power.denominator > 1 else factor.magnitude
             magnitude = magnitude * size ** float(power)
             for unit, own in Dimension.of(units_of(factor)).items():
@@ -181,14 +226,3 @@ def _product(registry: YearRegistry, given: dict[str, Given], exponents: Exponen
     return registry.Quantity(
         magnitude, registry.UnitsContainer({u: p for u, p in units.items() if p})
     )
-
-
-def _unit_of(registry: YearRegistry, target: Given, product: Quantity) -> Unit:
-    """Return the target as a unit if it is one, and otherwise the product's own."""
-    try:
-        return read_unit(
-            registry,
-            target if isinstance(target, str | PlainUnit) else units_of(registry.Quantity(target)),
-        )
-    except (ValueError, TypeError, AttributeError):
-        return product.units

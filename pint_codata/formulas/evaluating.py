@@ -8,7 +8,7 @@ from ..magnitudes import Scalar
 from ..units.access import Given, UnitLike
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
-from .evaluation import Contexts, Expression
+from .formula import Contexts, Formula, symbols_with_values
 
 
 class FormulaRegistry(YearRegistry):
@@ -33,7 +33,7 @@ class FormulaRegistry(YearRegistry):
         `to` is read as units. `context` names one or more of Pint's contexts, or "codata" for the
         energy equivalents.
 
-        >>> print(f"{ureg.evaluate('k T', to='meV', T='300 K'):.3f}")
+        >>> print(f"{ureg.evaluate('kT', to='meV', T='300 K'):.3f}")
         25.852 meV
         """
-        return Expression(self, text, values).result(to, context)
+        return Formula(self, text, symbols_with_values(self, values), to, context).checked_result()

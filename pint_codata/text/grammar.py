@@ -1,7 +1,8 @@
-"""Turns an expression into a tree; docs/reference.md gives the grammar."""
+"""Turns a formula or a unit into a tree, with no regard to what its names mean."""
 
 import re
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Container
 from dataclasses import replace
 from decimal import Decimal
 
@@ -16,41 +17,50 @@ from .numbers import (
     scan_number,
     tidy,
 )
-from .tree import Call, Literal, Node, Power, Product, Sum, Word
+from .tree import Call, Equation, Literal, Node, Power, Product, Run, Sum, Word
 
 #: The number of arguments of each function.
 FUNCTIONS = {
     **dict.fromkeys(["sqrt", "cbrt", "abs", "exp", "expm1", "log", "ln", "log2", "log10"], 1),
     **dict.fromkeys(["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"], 1),
-    **dict.fromkeys(["hypot", "atan2"], 2),
+    **dict.fromkeys(["asinh", "acosh", "atanh"], 1),
+    **dict.fromkeys(["arcsin", "arccos", "arctan", "arcsinh", "arccosh", "arctanh"], 1),
+    **dict.fromkeys(["hypot", "atan2", "arctan2"], 2),
 }
+ABOVE_OR_BELOW = "it is unclear whether this is above or below the line; add brackets or *"
 
 # π stands alone, so that 4πε_0 is a product; superscripts are exponents.
-_LETTER = r"(?:(?![π⁰¹²³⁴⁵⁶⁷⁸⁹])[\w°∞])"
-_WORD = re.compile(rf"π|[%‰]|\[\w*\]|(?!\d){_LETTER}+")
+_VULGAR_FRACTION = "[¼-¾⅐-⅞]"
+_LETTER = rf"(?:_\{{\w+\}}|(?![π⁰¹²³⁴⁵⁶⁷⁸⁹]|{_VULGAR_FRACTION})[\w°∞])"
+_WORD = re.compile(rf"π|[%‰]|\[[^][]*\]|(?:\\(?=[a-zA-Z]))?(?!\d){_LETTER}+")
+# As in mgsin(x). The shortest name wins, since a before sin is more often a factor.
+_ENDS_IN_FUNCTION = re.compile(f"(.+)({'|'.join(FUNCTIONS)})")
+_BEFORE_ARGUMENT = re.compile(rf"(?:{SUPERSCRIPT}|\^\d)?\(")
 _SUBSCRIPTS = re.compile("[₀-₉ₐ-ₜ]+")
 _FROM_SUBSCRIPT = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₐₑₕₖₘₙₚₜ", "0123456789aehkmnpt")
 _SPACE = re.compile(" *")
 _SIGN = re.compile("[-+]")
-_TIMES_OR_OVER = re.compile(r"\*(?!\*)|[×·⋅/÷]|per\b")
+_TIMES_OR_OVER = re.compile(r"\*(?!\*)|[×·⋅/÷]|(?:per|\\cdot|\\times)\b")
 _RAISED = re.compile(r"\*\*|\^")
 _SUPERSCRIPT = re.compile(SUPERSCRIPT)
-_FACTOR_START = re.compile(rf"(?!per\b)(?:[(√]|\.?[0-9]|{_WORD.pattern})")
+_FACTOR_START = re.compile(
+    rf"(?!{_TIMES_OR_OVER.pattern})(?:[(√]|\.?[0-9]|{_VULGAR_FRACTION}|{_WORD.pattern})"
+)
 _CLOSING = {"(": ")", "{": "}"}
 
 
-def parse(text: str, is_unit: Callable[[str], bool], start: int = 0) -> Node:
-    """Return the tree of `text` from `start` on. `is_unit` tells a unit from any other word."""
-    parser = _Parser(tidy(text), is_unit, start)
-    tree = parser.sum()
+def parse(text: str, start: int = 0, names: Container[str] = ()) -> Node:
+    """Return the tree of `text` from `start` on. The `names` are never taken apart."""
+    parser = _Parser(tidy(text), start, names)
+    tree = parser.equation()
     if parser.skip_space() < len(text):
         raise parser.unexpected("an operator")
     return tree
 
 
 class _Parser:
-    def __init__(self, text: str, is_unit: Callable[[str], bool], position: int):
-        self.text, self.is_unit, self.position = text, is_unit, position
+    def __init__(self, text: str, position: int, names: Container[str]):
+        self.text, self.position, self.names = text, position, names
         self.depth = 0
         self.commas_are_decimal = True
 
@@ -70,6 +80,12 @@ class _Parser:
         reason = f"expected {wanted}, not {found!r}" if found else f"expected {wanted} here"
         return ParseError(reason, self.text, self.position)
 
+    def equation(self) -> Node:
+        sides = [self.sum()]
+        while self.take("==?|≈"):
+            sides.append(self.sum())
+        return Equation(sides[0].start, sides[-1].end, tuple(sides)) if sides[1:] else sides[0]
+
     def sum(self) -> Node:
         terms, signs = [self.product()], [1]
         while True:
@@ -84,10 +100,7 @@ class _Parser:
         factors, signs = [self.signed(self.side_by_side)], [1]
         while operator := self.take(_TIMES_OR_OVER):
             signs.append(-1 if operator in ("/", "÷", "per") else 1)
-            if signs[-1] > 0:
-                factors.append(self.signed(self.side_by_side))
-            else:
-                factors.append(self.signed(lambda: self.side_by_side(dividend=factors[-1])))
+            factors.append(self.signed(self.side_by_side))
         return _joined(Product, factors, signs)
 
     def signed(self, operand: Callable[[], Node]) -> Node:
@@ -97,23 +110,11 @@ class _Parser:
         node = operand()
         return Sum(start, node.end, (node,), (-1,)) if negative else node
 
-    def side_by_side(self, dividend: Node | None = None) -> Node:
+    def side_by_side(self) -> Node:
         factors = [self.power()]
         while _FACTOR_START.match(self.text, self.skip_space()):
             factors.append(self.power())
-        if dividend and len(factors) > 1 and not self.is_amount(factors, dividend):
-            reason = "it is unclear whether this is above or below the line; add brackets or *"
-            raise ParseError(reason, self.text, factors[1].start)
-        return _joined(Product, factors, [1] * len(factors))
-
-    def is_amount(self, factors: list[Node], dividend: Node) -> bool:
-        """Whether the factors are one divisor, as in `h c / 500 nm` but not in `1 / 2 kg`."""
-        bases = [f.operands[0] if isinstance(f, Power) else f for f in factors[1:]]
-        return (
-            isinstance(factors[0], Literal)
-            and any(dividend.words())
-            and all(isinstance(base, Word) and self.is_unit(base.name) for base in bases)
-        )
+        return _joined(Run, factors, [1] * len(factors))
 
     def power(self, is_exponent: bool = False) -> Node:
         self.depth += 1
@@ -140,28 +141,67 @@ class _Parser:
         if number := scan_number(self.text, start, self.commas_are_decimal):
             self.position = number.end
             return Literal(start, number.end, float(number.value), float(number.std_dev or 0))
+        if fraction := self.take(_VULGAR_FRACTION):
+            if (
+                self.text[:start].rstrip()[-1:].isdigit()
+                and "^" not in self.text[start - 3 : start]
+            ):
+                raise ParseError("write a mixed number as a decimal", self.text, start)
+            return Literal(start, self.position, unicodedata.numeric(fraction))
         if self.take(r"\("):
             return self.bracketed("(")
+        if self.take(r"\\frac(?= *\{)"):
+            parts = self.argument(), self.argument()
+            return Product(start, self.position, parts, (1, -1), bracketed=True)
         if self.take("√"):
             operand = self.power()
             return Call(start, operand.end, (operand,), "sqrt")
         if not (name := self.take(_WORD)):
             raise self.unexpected("a number, a name or a bracket")
+        name = name.removeprefix("\\")
         if name in FUNCTIONS:
             return self.call(name, start)
+        is_called = _BEFORE_ARGUMENT.match(self.text, self.position) and name not in self.names
+        if is_called and (joined := _ENDS_IN_FUNCTION.fullmatch(name)):
+            name, self.position = joined[1], self.position - len(joined[2])
+        name = name if name.startswith("[") else re.sub("[{}]", "", name)
         spelled = _SUBSCRIPTS.sub(lambda sub: "_" + sub[0].translate(_FROM_SUBSCRIPT), name)
         return Word(start, self.position, spelled)
 
     def bracketed(self, opening: str) -> Node:
         start, node = self.position - 1, self.sum()
         self.close(_CLOSING[opening])
-        return replace(node, start=start, end=self.position)
+        return replace(node, start=start, end=self.position, bracketed=True)
 
     def close(self, bracket: str) -> None:
         if not self.take(re.escape(bracket)):
             raise self.unexpected(repr(bracket))
 
     def call(self, function: str, start: int) -> Node:
+        exponent = self.function_power(function)
+        arguments = self.arguments(function)
+        node = Call(start, self.position, arguments, function)
+        return Power(start, node.end, (node, exponent)) if exponent else node
+
+    def function_power(self, function: str) -> Node | None:
+        """Read the 2 of sin²(x) or sin^2(x)."""
+        start = self.skip_space()
+        if not (raised := self.take(rf"{SUPERSCRIPT}|(?:\^|\*\*) *(?:-?\d+|\{{-?\d+\}})")):
+            return None
+        power = float(raised.translate(FROM_SUPERSCRIPT).strip("^*{} "))
+        if power < 0:
+            reason = f"write arc{function}(x) for the inverse, or 1/{function}(x)"
+            raise ParseError(reason, self.text, start)
+        return Literal(start, self.position, power)
+
+    def argument(self) -> Node:
+        if not self.take(r"\{"):
+            raise self.unexpected("'{'")
+        return self.bracketed("{")
+
+    def arguments(self, function: str) -> tuple[Node, ...]:
+        if FUNCTIONS[function] == 1 and self.text.startswith("{", self.position):
+            return (self.argument(),)
         if not self.take(r"\("):
             raise self.unexpected(f"'(' after {function}")
         outer = self.commas_are_decimal
@@ -172,7 +212,7 @@ class _Parser:
             arguments.append(self.sum())
         self.commas_are_decimal = outer
         self.close(")")
-        return Call(start, self.position, tuple(arguments), function)
+        return tuple(arguments)
 
 
 def _joined(kind: type[Sum] | type[Product], operands: list[Node], signs: list[int]) -> Node:

@@ -1,21 +1,28 @@
 """The parts of an expression. Each knows the stretch of text that it was read from."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class Node:
     start: int
     end: int
+    bracketed: bool = field(default=False, kw_only=True)
 
     @property
     def children(self) -> tuple["Node", ...]:
         return ()
 
+    def walk(self) -> Iterator["Node"]:
+        """Yield this part and all within it, in the order of the text."""
+        unseen = [self]
+        while unseen:
+            yield (node := unseen.pop())
+            unseen += reversed(node.children)
+
     def words(self) -> Iterator["Word"]:
-        for child in self.children:
-            yield from child.words()
+        return (node for node in self.walk() if isinstance(node, Word))
 
 
 @dataclass(frozen=True)
@@ -27,9 +34,6 @@ class Literal(Node):
 @dataclass(frozen=True)
 class Word(Node):
     name: str
-
-    def words(self) -> Iterator["Word"]:
-        yield self
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,16 @@ class Product(Operation):
 
 
 @dataclass(frozen=True)
+class Run(Product):
+    """Factors side by side, with no sign between them."""
+
+
+@dataclass(frozen=True)
+class Equation(Operation):
+    """The operands are its sides."""
+
+
+@dataclass(frozen=True)
 class Power(Operation):
     """The operands are the base and the exponent."""
 
@@ -62,3 +76,20 @@ class Power(Operation):
 @dataclass(frozen=True)
 class Call(Operation):
     function: str
+
+
+def base_of(node: Node) -> Node:
+    """Return what a power raises, or any other part itself."""
+    return node.operands[0] if isinstance(node, Power) and not node.bracketed else node
+
+
+def plain_number(node: Node) -> float | None:
+    """Return the value of a number, a negated one or a fraction of two; of all else, None."""
+    match node:
+        case Literal(value=value, std_dev=0):
+            return value
+        case Sum(operands=(operand,)) if (number := plain_number(operand)) is not None:
+            return -number
+        case Product(operands=(above, Literal(value=below)), signs=(1, -1)) if below:
+            return None if (number := plain_number(above)) is None else number / below
+    return None

@@ -84,3 +84,8 @@ def is_of_same_registry(own: SharedRegistryObject, other: object) -> bool:
         return True
     require_same_registry(own._REGISTRY, other)
     return False
+
+
+def powers_of(owner: AnyQuantity | PlainUnit) -> list[tuple[str, float]]:
+    units: Powers = units_of(owner)
+    return list(units.items())

@@ -92,3 +92,74 @@ def test_own_quantities_and_targets_that_are_units(ureg):
     assert ureg.solve_dimensions("F", ["epsilon_0", "a_0"]).quantity.units == ureg.farad
     assert str(ureg.solve_dimensions("[length]", [ureg("8 m**3")]).quantity) == "2 m"
     assert ureg.solve_dimensions("s", {"l": "[length]", "g": "g_0"}).quantity is None
+
+
+def test_equations(ureg):
+    symbols = {"F": "N", "m": "kg", "a": "[L T^-2]", "v": "km/h"}
+    assert ureg.explain("F = m a", **symbols)
+    assert ureg.explain("0 = F - ma", **symbols)
+    assert ureg.explain("F = m dv/dt", t="h", **symbols)
+    wrong = ureg.explain("F = mv", **symbols)
+    assert not wrong
+    assert wrong.problems[0].startswith("mv is M L T⁻¹ (momentum), but F is M L T⁻² (force)")
+    assert "mv is m × v" in str(wrong)
+    assert not ureg.explain("m + v", **symbols)
+
+
+@pytest.mark.parametrize("text", ["[M L^2 T^-2]", "[ML²T⁻²]", "[M][L]^2/[T]^2", "[force*length]"])
+def test_dimensions_by_letter(ureg, text):
+    assert ureg.explain("x = m_e c^2", x=text)
+
+
+def test_a_hint_tells_a_symbol_from_a_dimension(ureg):
+    (problem,) = ureg.explain("T - 2 pi sqrt(g/L)", T="s", g="m/s^2", L="m").problems
+    assert "T² (time²), such as your symbol T to the power 2; it may be upside down" in problem
+
+
+def test_bare_letters_are_refused(ureg):
+    with pytest.raises(ValueError, match=r"'\[L/T\^2\]'"):
+        ureg.solve_dimensions("T", {"l": "L", "g": "L/T^2"})
+    with pytest.raises(ValueError, match=r"'\[MLT\^-2\]'"):
+        ureg.explain("F", F="MLT^-2")
+
+
+FLOW = {"rho": "1000 kg/m^3", "v": "2 m/s", "L": "5 cm", "mu": "1 mPa s"}
+
+
+def test_drag_as_in_a_textbook(ureg):
+    drag = ureg.solve_dimensions("N", FLOW)
+    assert "F = ρ v² L² f(ρvL/μ)" in drag.notes
+    assert "ρvL/μ = 100000" in drag.notes[-1]
+    assert "  mass: a + d = 1" in drag.notes
+    assert "So a = 1 - d, b = 2 - d, c = 2 - d, with d free." in drag.notes
+    assert drag.groups == [{"rho": -1, "v": -1, "L": -1, "mu": 1}]
+    stokes = ureg.solve_dimensions("N", FLOW, repeating=["mu", "v", "L"])
+    assert "F = v L μ f(ρvL/μ)" in stokes.notes
+
+
+@pytest.mark.parametrize(
+    ("repeating", "cause"),
+    [(["rho", "V"], "not among"), (["rho", "v"], "need 3"), (list(FLOW), "independent")],
+)
+def test_impossible_repeating_quantities(ureg, repeating, cause):
+    with pytest.raises(ValueError, match=cause):
+        ureg.solve_dimensions("N", FLOW, repeating)
+
+
+@pytest.mark.parametrize("target", ["1", "dimensionless", ""])
+def test_a_dimensionless_target_gives_the_groups(ureg, target):
+    assert ureg.solve_dimensions(target, FLOW).notes[-1].endswith("is ρvL/μ = 100000.")
+
+
+def test_no_number_without_values_or_a_unique_answer(ureg):
+    pendulum = ureg.solve_dimensions("s", {"L": "m", "g": "m/s^2"})
+    assert pendulum.notes[-1] == "Up to a numerical factor: t = √(L/g)"
+    star = {name: name for name in ("hbar", "c", "G", "k_B")} | {"M": "2e30 kg"}
+    hawking = ureg.solve_dimensions("K", star)
+    assert "T = √(ħc⁵/G)/k_B f(GM²/(ħc))" in hawking.notes
+    assert str(hawking.quantity) not in str(hawking)
+
+
+def test_why_there_is_no_answer(ureg):
+    why = ureg.solve_dimensions("[length]", ["hbar", "c"]).notes[-1]
+    assert "right power of mass and of time has length to the power 0" in why

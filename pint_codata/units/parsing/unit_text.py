@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from ...errors import ParseError
 from ...text import limits
-from ...text.grammar import parse
+from ...text.grammar import ABOVE_OR_BELOW, parse
 from ...text.numbers import TO_SUPERSCRIPT, tidy
-from ...text.tree import Literal, Node, Power, Product, Sum, Word
+from ...text.tree import Literal, Node, Power, Product, Run, Word, plain_number
 from ..access import UnitLike
 from ..base import PlainRegistryBase
 
@@ -31,9 +31,15 @@ def read_unit(registry: PlainRegistryBase, unit: UnitLike, start: int = 0) -> Un
     text = text[:start] + _FLATTENED_POWER.sub(
         lambda m: m[0].translate(TO_SUPERSCRIPT), text[start:]
     )
-    powers: dict[str, float] = defaultdict(int)
-    _collect(parse(text, lambda name: False, start), 1, powers, text)
+    powers = powers_in(text, start)
     return registry.Unit(" * ".join(f"{name} ** {p:.17g}" for name, p in powers.items() if p))
+
+
+def powers_in(text: str, start: int = 0) -> dict[str, float]:
+    """Return the power of each word in a product of words."""
+    powers: dict[str, float] = defaultdict(int)
+    _collect(parse(text, start), 1, powers, text)
+    return powers
 
 
 def _collect(node: Node, power: float, powers: dict[str, float], text: str) -> None:
@@ -41,22 +47,16 @@ def _collect(node: Node, power: float, powers: dict[str, float], text: str) -> N
         powers[node.name] += power
     elif isinstance(node, Product):
         for operand, sign in zip(node.operands, node.signs, strict=True):
+            if sign < 0 and isinstance(operand, Run) and not operand.bracketed:
+                raise ParseError(ABOVE_OR_BELOW, text, operand.operands[1].start)
             _collect(operand, power * sign, powers, text)
     elif isinstance(node, Power):
-        power *= _exponent(node.operands[1], text)
+        if (exponent := plain_number(node.operands[1])) is None:
+            reason = "the exponent of a unit is a number or a fraction"
+            raise ParseError(reason, text, node.operands[1].start)
+        power *= exponent
         if not abs(power) <= limits.LARGEST_EXPONENT:
             raise ParseError(limits.EXPONENT_TOO_LARGE, text, node.operands[1].start)
         _collect(node.operands[0], power, powers, text)
     elif not (isinstance(node, Literal) and node.value == 1 and not node.std_dev):
         raise ParseError("expected a unit", text, node.start)
-
-
-def _exponent(node: Node, text: str) -> float:
-    match node:
-        case Literal(value=value, std_dev=0):
-            return value
-        case Sum(operands=(operand,)):
-            return -_exponent(operand, text)
-        case Product(operands=(above, Literal(value=below)), signs=(1, -1)) if below:
-            return _exponent(above, text) / below
-    raise ParseError("the exponent of a unit is a number or a fraction", text, node.start)

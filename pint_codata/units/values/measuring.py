@@ -53,6 +53,11 @@ def difference_unit(quantity: AnyQuantity) -> UnitsContainer:
     return units
 
 
+def has_offset(quantity: AnyQuantity) -> bool:
+    """Whether it is a temperature on a scale such as Celsius."""
+    return difference_unit(quantity) is not units_of(quantity)
+
+
 def with_error(
     quantity: QuantityBase, error: Any, relative: bool = False, tag: str | None = None
 ) -> Quantity:

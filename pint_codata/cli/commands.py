@@ -1,0 +1,186 @@
+"""What each command does, and the options that it takes."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+from ..analysis.budget import budget
+from ..analysis.compare import compare
+from ..analysis.identify import identify
+from ..analysis.listing import ConstantList, YearList
+from ..formulas import remarks
+from ..formulas.formula import Formula, symbols_with_values
+from ..magnitudes.notation import resolved_std_dev
+from ..magnitudes.scalar import Scalar
+from ..output.table import Row, Table
+from ..registries import CodataRegistry, registry
+from ..units.objects import Quantity
+
+
+class Answer(NamedTuple):
+    text: object
+    data: dict[str, object]
+    status: int = 0
+    #: For people, on standard error.
+    notes: Sequence[str] = ()
+
+
+def _figures(quantity: Quantity[Scalar]) -> dict[str, object]:
+    number = quantity.magnitude
+    unit = f"{quantity.units:~C}"
+    return {
+        "value": number.n,
+        "std_dev": resolved_std_dev(number),
+        "unit": unit,
+        "text": str(quantity),
+    }
+
+
+def _table(table: Table[Row], **more: object) -> Answer:
+    return Answer(table, {**more, "rows": table.to_records()})
+
+
+def _registry(options: Namespace) -> CodataRegistry:
+    return registry(getattr(options, "year", None), options.digits)
+
+
+def _formula(ureg: CodataRegistry, text: str, options: Namespace) -> Formula:
+    symbols = symbols_with_values(ureg, options.symbols)
+    return Formula(ureg, text, symbols, options.to, options.context)
+
+
+def _eval(text: str, options: Namespace) -> Answer:
+    ureg = _registry(options)
+    formula = _formula(ureg, text, options)
+    quantity = formula.checked_result()
+    data = {"year": ureg.edition.year, **_figures(quantity)}
+    return Answer(quantity, data, notes=remarks.notes(formula.reading))
+
+
+def _show(text: str, options: Namespace) -> Answer:
+    ureg = _registry(options)
+    record = ureg.constants.info(text)
+    quantity = ureg.evaluate(record.name, options.to, options.context)
+    printed = (
+        f"{record.published} {record.published_unit}" if record.published else "no; it is derived"
+    )
+    lines = {
+        "constant": record.label,
+        "name": record.name,
+        "symbol": record.symbol,
+        "value": quantity,
+        "relative": f"{quantity.rel:.1e}" if resolved_std_dev(quantity.magnitude) else "exact",
+        "printed": printed.strip(),
+        "relation": record.relation,
+        "source": record.source,
+        "note": record.note,
+    }
+    shown = "\n".join(f"{key:<9} {value}" for key, value in lines.items() if value is not None)
+    return Answer(shown, {"year": ureg.edition.year, **asdict(record), **_figures(quantity)})
+
+
+def _list(text: str, options: Namespace) -> Answer:
+    ureg = _registry(options)
+    records = ureg.constants.find(text)
+    if not records:
+        raise ValueError(f"no constant of {ureg.edition} matches {text!r}")
+    return _table(ConstantList(ureg, records), year=ureg.edition.year)
+
+
+def _compare(text: str, options: Namespace) -> Answer:
+    how = {"context": options.context, "digits": options.digits}
+    result = compare(text, options.to, options.years, **how, **options.symbols)
+    year = next((row.year for row in result if not row.note), None)
+    notes = remarks.notes(_formula(registry(year), text, options).reading) if year else []
+    return _table(result)._replace(notes=notes)
+
+
+def _budget(text: str, options: Namespace) -> Answer:
+    ureg = _registry(options)
+    result = budget(text, options.to, ureg, options.context, **options.symbols)
+    assert result.naive is not None
+    naive = result.naive.magnitude.std_dev
+    answer = _table(
+        result, year=ureg.edition.year, **_figures(result.quantity), naive_std_dev=naive
+    )
+    return answer._replace(notes=remarks.notes(_formula(ureg, text, options).reading))
+
+
+def _explain(text: str, options: Namespace) -> Answer:
+    result = _registry(options).explain(text, **options.symbols)
+    dimension = str(result.dimension) if result.consistent else None
+    answer = _table(result, dimension=dimension, problems=result.problems)
+    return answer._replace(status=int(not result.consistent))
+
+
+def _solve(_: str, options: Namespace) -> Answer:
+    target, *words = (word.strip() for word in options.typed)
+    given = {(x := word.partition("="))[0]: x[2] or word for word in words}
+    if len(given) < len(words):
+        raise ValueError("a quantity is listed twice")
+    result = _registry(options).solve_dimensions(target, given, options.repeating)
+    answer = _table(result, unique=result.unique, reason=result.reason, steps=list(result.notes))
+    return answer._replace(status=int(result.exponents is None))
+
+
+def _identify(text: str, options: Namespace) -> Answer:
+    result = identify(text, options.years)
+    return _table(result, verdict=result.verdict, years=result.years)
+
+
+class Command(NamedTuple):
+    run: Callable[[str, Namespace], Answer]
+    purpose: str
+    argument: str
+    options: str
+    example: str
+
+
+COMMANDS = {
+    "eval": Command(
+        _eval,
+        "compute an expression",
+        "EXPRESSION",
+        "year digits to symbols",
+        '"e*hbar/(2*m_e)" --to J/T --year 1986',
+    ),
+    "show": Command(_show, "describe one constant", "CONSTANT", "year digits to", "m_e --to u"),
+    "list": Command(
+        _list, "list the constants, or those with these words", "WORD", "year digits", "magneton"
+    ),
+    "compare": Command(
+        _compare,
+        "compute an expression in each year",
+        "EXPRESSION",
+        "years digits to symbols",
+        "h/m_e --to m^2/s",
+    ),
+    "budget": Command(
+        _budget,
+        "split a variance by input",
+        "EXPRESSION",
+        "year digits to symbols",
+        '"e*hbar/(2*m_e)" --year 1986',
+    ),
+    "explain": Command(
+        _explain,
+        "give dimensions term by term",
+        "EXPRESSION",
+        "year symbols",
+        '"m_e*c^2 + hbar*c/a_0"',
+    ),
+    "solve": Command(
+        _solve,
+        "find the product that has a target's dimensions",
+        "TARGET",
+        "year repeating",
+        'N rho="kg/m^3" v=m/s L=m mu="Pa s" --repeating rho,v,L',
+    ),
+    "identify": Command(
+        _identify, "find a number's constant, year and unit", "NUMBER", "years", "1.6021892D-19"
+    ),
+    "years": Command(lambda *_: _table(YearList()), "list the adjustments", "", "", ""),
+}

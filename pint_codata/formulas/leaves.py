@@ -1,0 +1,86 @@
+"""The value and the dimension of each name in a formula that has been read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..data.names import all_names
+from ..errors import ParseError
+from ..magnitudes.scalar import Scalar
+from ..text.tree import Run, Word
+from ..units.definitions.year import YearRegistry
+from ..units.objects import Quantity
+from .dimension import Dimension, bracketed_dimension
+from .lexicon import Meaning
+
+
+@dataclass(frozen=True)
+class Leaf(Word):
+    """A word, or a part of one, with its meaning settled."""
+
+    meaning: Meaning
+
+
+@dataclass(frozen=True)
+class Measure(Run):
+    """A number with a single unit, which is no multiplication: 20 °C is a temperature."""
+
+
+class Symbol(NamedTuple):
+    """What a keyword stands for. It has no quantity if only its dimension was given."""
+
+    dimension: Dimension
+    quantity: Quantity | None = None
+
+
+class Leaves:
+    def __init__(self, registry: YearRegistry, text: str, symbols: Mapping[str, Symbol]):
+        self.registry, self.text, self.symbols = registry, text, symbols
+        self._dimensions: dict[Meaning, Dimension] = {}
+
+    def value(self, leaf: Leaf) -> Quantity:
+        kind, key, _ = leaf.meaning
+        if kind == "constant":
+            return self.registry.constants[key]
+        if kind in ("unit", "number"):
+            one = self.registry.Quantity(Scalar.of(1.0), key)
+            return one.to("") if kind == "number" else one
+        if kind == "change":
+            reason = f"a derivative has no value here; give {leaf.name} one, as a symbol of its own"
+            raise ParseError(reason, self.text, leaf.start)
+        if kind == "dimension" or (quantity := self.symbols[key].quantity) is None:
+            raise ParseError("a dimension has no value", self.text, leaf.start)
+        return quantity
+
+    def dimension(self, leaf: Leaf) -> Dimension:
+        if leaf.meaning not in self._dimensions:
+            self._dimensions[leaf.meaning] = self._dimension(leaf)
+        return self._dimensions[leaf.meaning]
+
+    def _dimension(self, leaf: Leaf) -> Dimension:
+        kind, key, _ = leaf.meaning
+        if kind in ("symbol", "change"):
+            return self.symbols[key].dimension
+        if kind == "constant":
+            # Not from its value, which this year may lack though the unit is the one meant.
+            return Dimension.of(self.registry.parse_units(all_names()[key].unit).dimensionality)
+        if kind != "dimension":
+            return Dimension.of(self.value(leaf).dimensionality)
+        if (dimension := bracketed_dimension(self.registry, key)) is None:
+            raise ParseError("there is no such dimension", self.text, leaf.start)
+        return dimension
+
+    def described(self, meaning: Meaning) -> str:
+        """Return a meaning in words, to follow "is"."""
+        kind, key, _ = meaning
+        if kind == "constant":
+            return f"the {all_names()[key].label}"
+        if kind == "unit":
+            return f"the unit {self.registry.Unit(key):D}".replace("_", " ")
+        if kind == "number":
+            return "Euler's number" if key == "eulers_number" else "a number"
+        return {"symbol": f"your symbol {key}", "change": f"a change of {key}"}.get(
+            kind, "a dimension"
+        )
