@@ -11,6 +11,13 @@ from . import jobs
 from .jobs import OURS
 from .timing import Job, best_times, peak_bytes
 
+_GROWING = [
+    ("Sum of measured scalars", jobs.long_sum, (10**4, 10**5)),
+    ("Error bars of cumsum", jobs.running_sum, (10**5, 10**6)),
+    ("Builtin sum of row means", jobs.sum_of_row_means, (600, 6000)),
+    ("Writes over 100 elements", jobs.overwriting, (300, 3000)),
+]
+
 
 def _time(seconds: float) -> str:
     scale, unit = (1e6, "µs") if seconds < 1e-3 else (1e3, "ms") if seconds < 1 else (1, "s")
@@ -52,9 +59,16 @@ def _scaling() -> Iterator[list[str]]:
                 f"{seconds / 10**power * 1e9:.1f} ns",
                 peak,
             ]
-    for count in (10**4, 10**5):
-        seconds = best_times({OURS: jobs.long_sum(count)})[OURS]
-        yield ["Sum of measured scalars", f"{count:,}", _time(seconds), _time(seconds / count), ""]
+    for work, make, counts in _GROWING:
+        for count in counts:
+            seconds, most = best_times({OURS: make(count)})[OURS], peak_bytes(make(count))
+            yield [
+                work,
+                f"{count:,}",
+                _time(seconds),
+                _time(seconds / count),
+                f"{most / 1e6:.2f} MB",
+            ]
 
 
 def main() -> None:

@@ -117,3 +117,23 @@ def correlation_matrix() -> dict[str, Job]:
 def long_sum(count: int) -> Job:
     terms = [ureg.measured(1.0, 0.1, "m") for _ in range(count)]
     return lambda: sum(terms[1:], terms[0]).error
+
+
+def running_sum(count: int) -> Job:
+    data = ureg.measured(np.ones(count), 0.1, "m")
+    return lambda: data.cumsum().error
+
+
+def sum_of_row_means(count: int) -> Job:
+    data = ureg.measured(np.ones((count, 100)), 0.1, "m")
+    return lambda: sum((row.mean() for row in data[1:]), data[0].mean()).error
+
+
+def overwriting(count: int) -> Job:
+    def job() -> object:
+        data = ureg.measured(np.ones(100), 0.1, "m")
+        for i in range(count):
+            data[i % 100] = ureg.measured(1.0, 0.1, "m")
+        return data.error
+
+    return job

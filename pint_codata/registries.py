@@ -21,6 +21,7 @@ from .units.conversion.correlated import ConversionRegistry
 from .units.definitions.year import YearRegistry
 from .units.display.showing import DisplayRegistry
 from .units.parsing.pint_text import ParsingRegistry
+from .units.storage import note_definitions
 from .units.values.entry import ValuesRegistry
 
 _shared: dict[Edition, "CodataRegistry"] = {}
@@ -110,4 +111,5 @@ def restore(
         for name, line in added_lines.items():
             if name not in found._added_lines:
                 found.define(line)
+        note_definitions(found, added_lines)
         return found

@@ -16,7 +16,7 @@ from ..text import limits
 from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum
 from ..units.access import is_defined, powers_of, units_of
 from ..units.objects import Quantity
-from ..units.values.measuring import difference_unit, has_offset
+from ..units.values.deviations import difference_unit, has_offset
 from .dimension import Dimension
 from .leaves import Leaf, Leaves, Measure
 

@@ -16,7 +16,7 @@ from ..units.conversion.operands import promoted
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
 from ..units.parsing.unit_text import read_unit
-from ..units.values import measuring
+from ..units.values.value_text import read_value
 from . import remarks
 from .dimension import Dimension
 from .evaluation import Evaluation
@@ -82,7 +82,7 @@ def as_quantity(registry: YearRegistry, given: Given, name: str | None = None) -
     except (ParseError, UnknownConstantError) as error:
         # Forms that only `measured` reads, such as 1.5 m ± 2 mm.
         with suppress(ParseError, pint.PintError):
-            return registry.Quantity(measuring.measured(registry, given, None, None, name))
+            return promoted(registry.Quantity(*read_value(registry, given, name)))
         raise error from None
 
 

@@ -21,7 +21,7 @@ from ..text.tree import (
     base_of,
     plain_number,
 )
-from ..units.values.measuring import has_offset
+from ..units.values.deviations import has_offset
 from .leaves import Leaf, Leaves, Measure
 from .lexicon import Sense
 

@@ -1,7 +1,9 @@
 """The vectorised uncertain array."""
 
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import reduce
 from numbers import Real
 from typing import Any, SupportsFloat, TypeAlias
 
@@ -14,7 +16,18 @@ from .peer import UFloat
 from .rows import entries_of, normalise
 from .scalar import Scalar
 from .sources import Floats
-from .terms import MOST_TERMS, LinearTerm, Move, Shape, add_up, as_term, deviation, gather, numbered
+from .terms import (
+    MOST_TERMS,
+    LinearTerm,
+    Move,
+    Shape,
+    add_up,
+    as_term,
+    deviation,
+    gather,
+    numbered,
+    without_unused,
+)
 
 #: An index, as NumPy takes it.
 Key: TypeAlias = Any
@@ -29,6 +42,20 @@ def _method(function: Any) -> Implementation:
     return method
 
 
+def _in_place(ufunc: Any) -> Implementation:
+    def method(self: "UncertainArray", other: Operand) -> Operand:
+        self.refresh()
+        result = ufunc(self, other)
+        if not self.is_part and not (
+            isinstance(result, UncertainArray) and result.shape == self.shape
+        ):
+            return result
+        self[...] = result
+        return self
+
+    return method
+
+
 class UncertainArray(NumpyOperand):
     """Nominal values and their sensitivities as NumPy arrays, with no object for each element.
 
@@ -39,7 +66,7 @@ class UncertainArray(NumpyOperand):
     array([0.1, 0.1])
     """
 
-    __slots__ = ("_is_slice", "factor", "nominal", "own_terms")
+    __slots__ = ("__weakref__", "_whole", "factor", "nominal", "own_terms")
     __hash__ = None  # type: ignore[assignment]
     dtype = np.dtype(float)
 
@@ -51,7 +78,8 @@ class UncertainArray(NumpyOperand):
         self.own_terms = tuple(terms)
         #: A factor of nominal value 1 on all elements: with it, constants cost no array work.
         self.factor = factor
-        self._is_slice = False
+        #: If NumPy would make this a view: the array that it is part of, and the way from there.
+        self._whole: tuple[weakref.ref[UncertainArray], tuple[Move, ...]] | None = None
 
     @classmethod
     def of(cls, value: Operand) -> "UncertainArray":
@@ -60,11 +88,13 @@ class UncertainArray(NumpyOperand):
             return value
         if isinstance(value, UFloat):
             nominal, number = np.array(value.nominal_value), Scalar.of(value)
-            if not any(expand(number)):
+            if not any(expand(form_of(number))):
                 return cls(nominal)
             if 1e-290 < abs(nominal) < 1e290:
                 return cls(nominal, factor=Scalar(1.0, [(1 / float(nominal), form_of(number))]))
             return cls(nominal, number.terms)
+        if hasattr(value, "_REGISTRY"):
+            raise TypeError("expected numbers, but found a quantity, whose unit would be lost")
         if isinstance(value, list | tuple) and any(isinstance(x, cls) for x in value):
             return np.stack([cls.of(x) for x in value])  # type: ignore[return-value]
         if np.ma.is_masked(value):
@@ -82,7 +112,7 @@ class UncertainArray(NumpyOperand):
             if not isinstance(number, (UFloat, Real, Decimal)):
                 raise TypeError(f"expected numbers, but found a {type(number).__name__}")
         scalars = [Scalar.of(number) for number in numbers]
-        forms = [expand(scalar) for scalar in scalars]
+        forms = [expand(form_of(scalar)) for scalar in scalars]
         nominal = np.array([scalar.nominal_value for scalar in scalars]).reshape(shape)
         if any(wide for _, wide in forms):
             return pool([cls.of(scalar) for scalar in scalars]).moved(lambda a: a.reshape(shape))
@@ -129,6 +159,26 @@ class UncertainArray(NumpyOperand):
         terms = [term.moved(move, self.shape) for term in self.own_terms]
         return UncertainArray(np.asarray(move(self.nominal)), terms, self.factor)
 
+    def viewed(self, move: Move) -> "UncertainArray":
+        """Like `moved`; where NumPy would give a view, a write to the result reaches this array."""
+        part = self.moved(move)
+        if part.ndim and np.may_share_memory(part.nominal, self.nominal):
+            whole, moves = self._whole if self._whole and self.is_part else (weakref.ref(self), ())
+            part._whole = whole, (*moves, move)
+        return part
+
+    @property
+    def is_part(self) -> bool:
+        return self._whole is not None and self._whole[0]() is not None
+
+    def refresh(self) -> None:
+        """Take over what has been written to the whole since this part was taken."""
+        if self._whole and (whole := self._whole[0]()) is not None:
+            self._become(reduce(UncertainArray.moved, self._whole[1], whole))
+
+    def _become(self, other: "UncertainArray") -> None:
+        self.nominal, self.own_terms, self.factor = other.nominal, other.own_terms, other.factor
+
     def unwrapped(self) -> "Scalar | UncertainArray":
         """Return a Scalar if there are no dimensions, as NumPy's functions do."""
         if self.ndim:
@@ -137,21 +187,33 @@ class UncertainArray(NumpyOperand):
         return number if self.factor is None else number * self.factor
 
     def __getitem__(self, key: Key) -> Any:
-        part = self.moved(lambda array: array[key])
-        part._is_slice = np.may_share_memory(part.nominal, self.nominal)
-        return part.unwrapped()
+        return self.viewed(lambda array: array[key]).unwrapped()
 
     def __setitem__(self, key: Key, value: Operand) -> None:
-        if self._is_slice:
-            raise TypeError(
-                "a slice of an uncertain array is read-only, since its parent would not change; "
-                "assign to the parent, as in a[i, j] = x, or to a .copy()"
-            )
         value = UncertainArray.of(value)
-        places = np.arange(self.size).reshape(self.shape)
-        places[key] = self.size + np.arange(value.size).reshape(value.shape)
-        new = pool([self, value]).moved(lambda array: array[places])
-        self.nominal, self.own_terms, self.factor = new.nominal, new.own_terms, new.factor
+        whole, moves = (self._whole[0](), self._whole[1]) if self._whole else (None, ())
+        if whole is None:
+            whole, moves = self, ()
+        if key is Ellipsis and whole is self and value.shape == self.shape:
+            self._become(value)
+            return
+        own = numbered(whole.shape)
+        for move in moves:
+            own = move(own)
+        if not own.flags.writeable:
+            raise ValueError("this view is read-only, as it is in NumPy; assign to a .copy()")
+        # The place of each element in the pool of old and new ones.
+        places, new = np.arange(whole.size), np.empty(np.shape(own[key]), np.intp)
+        new[...] = whole.size + numbered(value.shape)
+        places[own[key]] = new
+        written = pool([whole, value]).moved(lambda array: array[places].reshape(whole.shape))
+        written.own_terms = without_unused(written.own_terms)
+        whole._become(written)
+        self.refresh()
+
+    __iadd__, __isub__, __imul__ = map(_in_place, (np.add, np.subtract, np.multiply))
+    __itruediv__, __ipow__ = map(_in_place, (np.divide, np.power))
+    __imod__, __ifloordiv__ = map(_in_place, (np.remainder, np.floor_divide))
 
     def __len__(self) -> int:
         return len(self.nominal)
@@ -170,7 +232,9 @@ class UncertainArray(NumpyOperand):
                 f"converting to {np.dtype(dtype)} would drop the uncertainties; "
                 "take the quantity's .value, or to plot it, call the registry's setup_matplotlib()"
             )
-        return np.fromiter(self.flat, object, self.size).reshape(self.shape)
+        objects = np.fromiter(self.flat, object, self.size).reshape(self.shape)
+        objects[np.isnan(self.nominal)] = np.nan  # pandas knows a gap only as a float
+        return objects
 
     def astype(self, dtype: DTypeLike | None, **options: Operand) -> Operand:
         return self.copy() if np.dtype(dtype) == self.dtype else self.__array__(dtype)
@@ -192,13 +256,13 @@ class UncertainArray(NumpyOperand):
     __copy__ = __deepcopy__ = copy
 
     def reshape(self, *shape: Any) -> "UncertainArray":
-        return self.moved(lambda array: array.reshape(*shape))
+        return self.viewed(lambda array: array.reshape(*shape))
 
     def transpose(self, *axes: Any) -> "UncertainArray":
-        return self.moved(lambda array: array.transpose(*axes))
+        return self.viewed(lambda array: array.transpose(*axes))
 
     def flatten(self) -> "UncertainArray":
-        return self.reshape(-1)
+        return self.reshape(-1).copy()
 
     def clip(
         self, min: Operand | None = None, max: Operand | None = None, out: None = None
@@ -206,7 +270,7 @@ class UncertainArray(NumpyOperand):
         return made_uncertain(np.clip(self, min, max, out=out))
 
     T = property(transpose)
-    real = property(copy)
+    real = property(lambda self: self)
     imag = property(lambda self: np.zeros(self.shape))
     sum, prod, cumsum, cumprod = map(_method, (np.sum, np.prod, np.cumsum, np.cumprod))
     mean, std, var, min, max = map(_method, (np.mean, np.std, np.var, np.min, np.max))

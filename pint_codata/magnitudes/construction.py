@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .array import UncertainArray
 from .rows import Identity
 from .scalar import Scalar
-from .sources import AdjustedConstants, ErrorBars, Floats, NamedInputs
+from .sources import FINE, AdjustedConstants, ErrorBars, Floats, NamedInputs, UnitPowers
 from .terms import LinearTerm, numbered
 
 _ROUNDING = 1e-9
@@ -23,19 +23,23 @@ def power_law(year: int, value: float, exponents: dict[str, float]) -> Scalar:
     return Scalar(value, AdjustedConstants.of(year).power_law(value, exponents))
 
 
-def single(value: float, std_dev: float, tag: str | None = None) -> Scalar:
+def single(
+    value: float, std_dev: float, tag: str | None = None, units: UnitPowers | None = None
+) -> Scalar:
     """Return a number with an error of its own."""
     if not std_dev:
         return Scalar.of(value)
-    return Scalar(value, {NamedInputs([tag], [value], [std_dev]).variable(0): std_dev})
+    return Scalar(
+        value, {NamedInputs([tag], [value], [std_dev], units=[units]).variable(0): std_dev}
+    )
 
 
 def independent(
-    value: ArrayLike, std_dev: ArrayLike, tag: str | None = None
+    value: ArrayLike, std_dev: ArrayLike, tag: str | None = None, units: UnitPowers | None = None
 ) -> Scalar | UncertainArray:
     """Return a scalar, or an array whose elements each have an error of their own."""
     if isinstance(value, Real) and isinstance(std_dev, Real) and 0 <= float(std_dev) < math.inf:
-        return single(float(value), float(std_dev), tag)
+        return single(float(value), float(std_dev), tag, units)
 
     values, std_devs = _floats(value, "value"), _floats(std_dev, "standard deviation")
     try:
@@ -52,10 +56,13 @@ def independent(
     if not np.isfinite(std_devs).all() and (~np.isfinite(std_devs) & ~np.isnan(values)).any():
         raise ValueError("a standard deviation must be finite, but got NaN or infinity")
     if not shape and np.isfinite(std_devs):
-        return independent(float(values), float(std_devs), tag)
+        return independent(float(values), float(std_devs), tag, units)
     index = numbered(shape)
-    term = LinearTerm(std_devs, Identity(ErrorBars(index.size, tag)), index)
-    return UncertainArray(np.broadcast_to(values, shape), [term] if index.size else []).unwrapped()
+    bars = ErrorBars(index.size, tag)
+    bars.is_fine = bool(((std_devs > 0) & (std_devs < FINE * np.abs(values))).any())
+    values = values if values.shape == shape else np.broadcast_to(values, shape).copy()
+    terms = [LinearTerm(std_devs, Identity(bars), index)] if index.size else []
+    return UncertainArray(values, terms).unwrapped()
 
 
 def _floats(numbers: ArrayLike, what: str) -> Floats:
@@ -72,6 +79,7 @@ def with_correlation(
     std_devs: Sequence[float],
     matrix: ArrayLike,
     tags: Sequence[str | None],
+    units: Sequence[UnitPowers | None],
 ) -> list[Scalar]:
     """Return scalars with these deviations and this correlation matrix."""
     r = _square_matrix(matrix, len(values), "correlation")
@@ -89,7 +97,7 @@ def with_correlation(
             f"(it has the eigenvalue {eigenvalues[0]:.3g})"
         )
     factor = vectors * np.sqrt(np.where(eigenvalues < 1e-15 * len(r), 0.0, eigenvalues))
-    inputs = NamedInputs(list(tags), list(values), list(std_devs), factor)
+    inputs = NamedInputs(list(tags), list(values), list(std_devs), factor, units)
     return [
         Scalar(value, {inputs.variable(k): std_dev * f for k, f in enumerate(row) if std_dev * f})
         for value, std_dev, row in zip(values, std_devs, factor.tolist(), strict=True)

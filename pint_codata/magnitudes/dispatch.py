@@ -68,7 +68,8 @@ def _is_default(name: str, value: Any, defaults: Mapping[str, object]) -> bool:
         return value is None or np.dtype(value) == float
     if name == "where" and value is True:
         return True
-    return value is defaults.get(name)
+    # Before NumPy 2.4 some functions have no signature, and there axis=None is no default.
+    return value is defaults.get(name, None if name == "out" else ...)
 
 
 def _unsupported(what: str) -> TypeError:

@@ -1,55 +1,61 @@
-"""The lazy linear combinations of `uncertainties`, which are private to it."""
+"""The linear part of a scalar: a lazy combination that `uncertainties` can read but not change."""
 
+from __future__ import annotations
+
+import operator
 from collections.abc import Callable
-from operator import attrgetter
-from typing import Any
+from typing import Any, TypeAlias
 
 from .peer import LinearCombination, UFloat, Variable
 from .rows import Rows
 
-#: The linear part of a UFloat. `UFloat(nominal, [(slope, form_of(x)), ...])` is the chain rule.
-form_of: Callable[[UFloat], LinearCombination] = attrgetter("_linear_part")
+#: The linear part of a UFloat. `Scalar(nominal, [(slope, form_of(x)), ...])` is the chain rule.
+form_of: Callable[[UFloat], LinearCombination] = operator.attrgetter("_linear_part")
+
+#: Derivatives, weighted parts, or a row of very many sources that has no object for each.
+Content: TypeAlias = dict[Variable, float] | list[tuple[float, LinearCombination]] | Rows
 
 
-class Deferred(LinearCombination):
-    """A combination of very many sources, such as a mean, that has no Python object for each.
+class Form(LinearCombination):
+    """Looks expanded from outside, since `uncertainties` empties a list as it expands it."""
 
-    They are made only if `uncertainties` itself asks, as for `UFloat.derivatives`.
-    """
+    __slots__ = ("content",)
 
-    __slots__ = ("row",)
-
-    def __init__(self, row: Rows):
-        self.row = row
+    def __init__(self, content: Content):
+        self.content = content
 
     @property
     def linear_combo(self) -> dict[Variable, float]:  # type: ignore[override]
-        return self.row.derivatives()
+        narrow, wide = expand(self)
+        derivatives = dict(narrow)
+        for row, weight in wide.items():
+            for variable, slope in row.derivatives().items():
+                derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
+        return derivatives
 
     def expanded(self) -> bool:
         return True
 
+    def __deepcopy__(self, memo: object) -> Form:
+        return self
 
-def flat_form(
-    derivatives: dict[Variable, float], wide: dict[Rows, float]
-) -> dict[Variable, float] | list[tuple[float, LinearCombination]]:
-    """Return the linear part that `expand` would take apart into these two."""
+
+def flat_content(derivatives: dict[Variable, float], wide: dict[Rows, float]) -> Content:
+    """Return what `expand` would take apart into these two."""
     if not wide:
         return derivatives
-    deferred: list[tuple[float, LinearCombination]] = [
-        (weight, Deferred(row)) for row, weight in wide.items()
-    ]
-    return [(1.0, LinearCombination(derivatives)), *deferred]
+    return [(1.0, Form(derivatives)), *((weight, Form(row)) for row, weight in wide.items())]
 
 
-def expand(number: UFloat) -> tuple[dict[Variable, float], dict[Rows, float]]:
-    """Return the derivatives by variable, and the weights of the deferred rows.
+def expand(form: LinearCombination) -> tuple[dict[Variable, float], dict[Rows, float]]:
+    """Return the derivatives by variable, and the weights of the wide rows.
 
     Unlike the expansion of `uncertainties`, this visits a shared subexpression once, and it
     changes nothing that another thread may be reading.
     """
-    form = number._linear_part
-    top = form.linear_combo
+    top = form.content if type(form) is Form else form.linear_combo
+    if isinstance(top, Rows):
+        return {}, {top: 1.0}
     if isinstance(top, dict):
         return top, {}
 
@@ -61,27 +67,28 @@ def expand(number: UFloat) -> tuple[dict[Variable, float], dict[Rows, float]]:
             if child in nodes:
                 nodes[child][0] += 1
             else:
-                content = child if type(child) is Deferred else child.linear_combo
+                content = child.content if type(child) is Form else child.linear_combo
                 nodes[child] = [1, 0.0, content]
                 if type(content) is list:
                     unseen.append(content)
 
     derivatives: dict[Variable, float] = {}
     wide: dict[Rows, float] = {}
-    ready: list[tuple[float, Any]] = [(1.0, top)]
+    ready: list[tuple[float, Content]] = [(1.0, top)]
     while ready:
         weight, content = ready.pop()
-        if type(content) is list:
+        if isinstance(content, list):
             for slope, child in content:
                 node = nodes[child]
                 node[0] -= 1
                 node[1] += weight * slope
                 if not node[0]:
                     ready.append((node[1], node[2]))
-        elif type(content) is Deferred:
-            wide[content.row] = wide.get(content.row, 0.0) + weight
+        elif isinstance(content, Rows):
+            wide[content] = wide.get(content, 0.0) + weight
         else:
             for variable, slope in content.items():
                 derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
-    form.linear_combo = flat_form(derivatives, wide)
+    if type(form) is Form:
+        form.content = flat_content(derivatives, wide)
     return derivatives, wide

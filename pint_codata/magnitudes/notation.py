@@ -23,9 +23,10 @@ class _Figures(NamedTuple):
 
 
 def resolved_std_dev(number: UFloat) -> float:
-    """Return the deviation, or 0 if it is below the resolution of the floating-point value."""
+    """Return the deviation, or 0 if it is only what rounding left of one that cancelled."""
     std_dev: float = number.std_dev
-    return 0.0 if std_dev < sys.float_info.epsilon * abs(number.nominal_value) else std_dev
+    size = sys.float_info.epsilon * abs(number.nominal_value)
+    return 0.0 if 0 < std_dev < size and not getattr(number, "is_fine", False) else std_dev
 
 
 def concise(number: UFloat, layout: str = "", kind: str = "") -> str:

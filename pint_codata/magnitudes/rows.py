@@ -41,6 +41,14 @@ class Rows:
         stored = np.arange(total) + (first - (np.cumsum(widths) - widths))[place]
         return place, self.columns[stored], self.values[stored]
 
+    def dot(self, index: Indices, other: "Rows", other_index: Indices) -> Floats | None:
+        """Return what `correlate` does, if this kind of rows knows a shorter way."""
+        return None
+
+    def total(self, index: Indices, weights: Floats) -> tuple[Indices, Floats] | None:
+        """Return the columns and values of a weighted sum of rows, if there is a shorter way."""
+        return None
+
     def look_up(self, index: Indices, columns: Indices) -> Floats:
         """Return the value at each pair of row and column."""
         if not len(self.columns):
@@ -115,6 +123,16 @@ class Identity(Rows):
         return isinstance(other, Identity) and other.group is self.group
 
 
+def groups_with(columns: Indices, groups: Collection[Group]) -> Collection[Group]:
+    """Return the groups that these columns use, so that the others can be freed."""
+    if len(groups) < 2:
+        return groups
+    ordered = sorted(groups, key=lambda group: group.first_column)
+    firsts = np.array([group.first_column for group in ordered])
+    counts = np.bincount(firsts.searchsorted(columns, side="right"), minlength=len(ordered) + 1)
+    return [ordered[i] for i in np.flatnonzero(counts[1:]).tolist()]
+
+
 def all_in_one_row(count: int) -> Indices:
     return np.broadcast_to(np.int64(0), count)
 
@@ -154,7 +172,7 @@ def normalise(entries: Entries, count: int, groups: Collection[Group]) -> tuple[
             lengths[filled] = np.maximum.reduceat(np.abs(values), starts[:-1][filled])
             lengths *= np.sqrt(np.bincount(rows, (values / lengths[rows]) ** 2, count))
             values = values / lengths[rows]
-    return Rows(starts, columns, values, groups), lengths
+    return Rows(starts, columns, values, groups_with(columns, groups)), lengths
 
 
 def entries_of(derivatives: Sequence[dict[Variable, float]]) -> tuple[Entries, set[Group]]:
@@ -175,6 +193,10 @@ def correlate(a: Rows, a_index: Indices, b: Rows, b_index: Indices) -> Floats:
     """Return the dot product of row `a_index[i]` of a and row `b_index[i]` of b, for each i."""
     if a.width > b.width:
         a, a_index, b, b_index = b, b_index, a, a_index
+    if (quick := a.dot(a_index, b, b_index)) is not None:
+        return quick
+    if (quick := b.dot(b_index, a, a_index)) is not None:
+        return quick
     repeats: slice | Indices = slice(None)
     if a.width > 4:
         pairs, repeats = np.unique(

@@ -11,16 +11,18 @@ from typing import Any, NoReturn, SupportsFloat
 import numpy as np
 
 from .dispatch import Implementation, NumpyOperand, Operand
-from .forms import expand, flat_form, form_of
+from .forms import Content, Form, expand, flat_content, form_of
 from .notation import concise, format_number
-from .peer import UFloat, Variable
-from .rows import Rows, entries_of, normalise
-from .terms import LinearTerm, deviation
+from .peer import LinearCombination, UFloat, Variable
+from .rows import Rows, entries_of, groups_with, normalise
+from .terms import LinearTerm, deviation, merge
 
 #: A row with more sources than this stays a NumPy array when it becomes part of a scalar.
 _WIDEST_EXPANDED_ROW = 64
 #: Two values are equal if their difference deviates by less than this much of their own deviation.
 EQUALITY_TOLERANCE = 1e-12
+#: Beyond this, a number's derivatives may have overflowed.
+HUGE = 1e250
 _TINY = sys.float_info.min
 
 
@@ -44,6 +46,12 @@ class Scalar(NumpyOperand, UFloat):
 
     __slots__ = ()
 
+    def __init__(self, nominal_value: float, linear_part: Content | LinearCombination):
+        self._nominal_value = float(nominal_value)
+        if isinstance(linear_part, LinearCombination):
+            linear_part = [(1.0, linear_part)]
+        self._linear_part = Form(linear_part)
+
     @classmethod
     def of(cls, number: UFloat | SupportsFloat) -> "Scalar":
         """Return a UFloat, or a plain number as an exact value, as a Scalar."""
@@ -64,26 +72,32 @@ class Scalar(NumpyOperand, UFloat):
                 else:
                     for variable, slope in rows.derivatives(row).items():
                         derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
-        return cls(nominal, flat_form(derivatives, wide))
+        return cls(nominal, flat_content(derivatives, wide))
 
     @property
     def terms(self) -> tuple[LinearTerm, ...]:
-        derivatives, wide = expand(self)
+        derivatives, wide = expand(form_of(self))
         terms = [LinearTerm(np.array(weight), rows) for rows, weight in wide.items()]
         if any(derivatives.values()):
             entries, groups = entries_of([derivatives])
             rows, lengths = normalise(entries, 1, groups)
             terms.append(LinearTerm(lengths[0], rows))
-        return tuple(terms)
+        # Few, since a deviation takes a pass for each pair.
+        return (merge(terms, ()),) if len(terms) > 3 else tuple(terms)
 
     @property
     def std_dev(self) -> float:
-        derivatives, wide = expand(self)
+        derivatives, wide = expand(form_of(self))
         if wide:
             return float(deviation(self.terms, ()))
         return math.hypot(*[slope * s for v, slope in derivatives.items() if (s := v.std_dev)])
 
     s = std_dev
+
+    @property
+    def is_fine(self) -> bool:
+        """Whether it rests on an input whose own deviation is near the resolution of a float."""
+        return any(group.is_fine for term in self.terms for group in term.rows.groups)
 
     def as_ufloat(self) -> UFloat:
         """Return the same number in the class of `uncertainties` itself."""
@@ -131,6 +145,9 @@ class Scalar(NumpyOperand, UFloat):
         quotient = x / y
         if -_TINY < quotient < _TINY and x and math.isfinite(y):
             _warn_of_underflow(f"{x:g} / {y:g}")
+        if abs(y) > HUGE and not math.isfinite(y + divisor.std_dev):
+            # What overflowed has infinite derivatives, but no say.
+            return Scalar(quotient, [(1 / y, form_of(self))])
         return Scalar(quotient, [(1 / y, form_of(self)), (-quotient / y, form_of(divisor))])
 
     def __rtruediv__(self, other: Operand) -> Any:
@@ -140,7 +157,7 @@ class Scalar(NumpyOperand, UFloat):
 
     def __pow__(self, other: Operand) -> Any:
         x = self.nominal_value
-        if not (x and isinstance(other, (float, int))):
+        if not (x and isinstance(other, (float, int)) and math.isfinite(x)):
             return NumpyOperand.__pow__(self, other)
         if x < 0 and other % 1:
             raise ValueError(f"the negative number {x:g} has no real power {other:g}")
@@ -169,6 +186,9 @@ class Scalar(NumpyOperand, UFloat):
     __le__ = _by_nominal_value(operator.le)
     __gt__ = _by_nominal_value(operator.gt)
     __ge__ = _by_nominal_value(operator.ge)
+
+    def __bool__(self) -> bool:
+        return bool(self.nominal_value or self.std_dev)
 
     def __hash__(self) -> int:
         return hash(self.nominal_value)
@@ -201,7 +221,7 @@ class Scalar(NumpyOperand, UFloat):
 
 def _single_row(rows: Rows, row: int) -> Rows:
     _, columns, values = rows.entries(np.array([row]))
-    return Rows(np.array([0, len(columns)]), columns, values, rows.groups)
+    return Rows(np.array([0, len(columns)]), columns, values, groups_with(columns, rows.groups))
 
 
 def _warn_of_underflow(operation: str) -> None:

@@ -2,9 +2,9 @@
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -14,6 +14,9 @@ from ..data.adjustment import adjustment
 from .peer import Variable
 
 Floats = NDArray[np.float64]
+
+UnitPowers = Mapping[str, Any]
+FINE = 1e-15
 
 #: Guards what must be made only once: two copies of a source would be uncorrelated.
 LOCK = threading.RLock()
@@ -33,11 +36,19 @@ class Source(Variable):
         super().__init__(0.0, 1.0, group.tag_of(index))
         self.group, self.index = group, index
 
+    def __copy__(self) -> "Source":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Source":
+        return self
+
 
 class Group:
     """Sources with consecutive column numbers, by which arrays refer to them."""
 
     _columns_taken = 0
+    #: Whether a deviation is so small that one below a float's resolution is no rounding error.
+    is_fine = False
 
     def __init__(self, size: int):
         self.size = size
@@ -86,13 +97,24 @@ class NamedInputs(Identified):
         values: Sequence[float],
         std_devs: Sequence[float],
         factor: ArrayLike = ((1.0,),),
+        units: Sequence[UnitPowers | None] | None = None,
         uid: bytes | None = None,
     ):
         super().__init__(len(names), uid)
+        #: Only to show: the units in which the values were given, where they are known.
+        self.units = units or [None] * len(names)
         self.names, self.values, self.std_devs, self.factor = names, values, std_devs, factor
+        self.is_fine = any(0 < s < FINE * abs(x) for x, s in zip(values, std_devs, strict=True))
 
     def tag_of(self, index: int) -> str | None:
-        return self.names[index]
+        """Name an input only if this source is all of it, and a part of no other."""
+        if self.size == 1:
+            return self.names[0]
+        used = np.abs(np.asarray(self.factor)) > 1e-12
+        inputs = np.flatnonzero(used[:, index])
+        if len(inputs) == 1 and used[inputs[0]].sum() == 1:
+            return self.names[inputs[0]]
+        return f"correlated component {index + 1}"
 
     @cached_property
     def _inverse(self) -> Floats:

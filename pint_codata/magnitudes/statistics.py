@@ -31,7 +31,10 @@ def moments(values: Sequence[Operand]) -> tuple[Floats, Floats, Floats]:
 
     term = (terms[0] if len(terms) == 1 else merge(terms, (count,))).flat((count,))
     weights, rows, index = term.weights, term.rows, term.index
-    weights = np.where(np.abs(weights) < sys.float_info.epsilon * abs(array.nominal), 0.0, weights)
+    if not any(group.is_fine for group in rows.groups):
+        weights = np.where(
+            np.abs(weights) < sys.float_info.epsilon * abs(array.nominal), 0.0, weights
+        )
     place, columns, entries = rows.entries(index)
     known, local = np.unique(columns, return_inverse=True)
     require_memory(count * len(known), f"{count:,} × {len(known):,} sensitivities", 2)

@@ -12,9 +12,10 @@ import numpy as np
 
 from ..data.adjustment import adjustment, known_year
 from .array import UncertainArray
-from .forms import expand, flat_form
+from .forms import Form, expand, flat_content, form_of
 from .peer import Variable
 from .rows import Identity, Indices, Rows, entries_of, normalise
+from .running import Running
 from .scalar import Scalar
 from .sources import (
     LOCK,
@@ -25,11 +26,12 @@ from .sources import (
     Group,
     Identified,
     NamedInputs,
+    Source,
     place_of,
 )
 from .terms import LinearTerm
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 #: What `__reduce__` returns.
 Reduced = tuple[Callable[..., Any], tuple[object, ...]]
 _OfYear = tuple[int, dict[str, float], list[float]]
@@ -54,7 +56,7 @@ def _stored(kind: str, *content: object) -> Reduced:
 
 
 def _store_scalar(number: Scalar) -> Reduced:
-    derivatives, wide = expand(number)
+    derivatives, wide = expand(form_of(number))
     own, by_year = [], dict[AdjustedConstants, Floats]()
     for variable, slope in derivatives.items():
         group, index = place_of(variable)
@@ -85,7 +87,7 @@ def _read_scalar(
     for year, named, slopes in years:
         derivatives |= _from_names(known_year(year), named, slopes)
     rows = {stored.rows: weight * stored.length(0) for stored, weight in wide}
-    return Scalar(nominal, flat_form(derivatives, rows))
+    return Scalar(nominal, flat_content(derivatives, rows))
 
 
 def _from_names(year: int, named: dict[str, float], slopes: list[float]) -> dict[Variable, float]:
@@ -136,7 +138,7 @@ def _read_rows(starts: Indices, local: Indices, values: Floats, sources: _Source
     groups: set[Group] = set()
     for source, indices in sources:
         if isinstance(source, Scalar):
-            (_, own_columns, own_slopes), own_groups = entries_of([expand(source)[0]])
+            (_, own_columns, own_slopes), own_groups = entries_of([expand(form_of(source))[0]])
             widths.append(np.array([len(own_columns)]))
         else:
             assert indices is not None
@@ -183,7 +185,8 @@ def _store_array(a: UncertainArray) -> Reduced:
 
 def _store_inputs(group: NamedInputs) -> Reduced:
     factor = np.asarray(group.factor).tolist()
-    return _stored("inputs", group.uid, group.names, group.values, group.std_devs, factor)
+    units = [None if own is None else dict(own) for own in group.units]
+    return _stored("inputs", group.uid, group.names, group.values, group.std_devs, factor, units)
 
 
 def _store_bare(group: BareVariable) -> Reduced:
@@ -191,11 +194,38 @@ def _store_bare(group: BareVariable) -> Reduced:
     return _stored("ufloat", variable.nominal_value, variable.std_dev, variable.tag)
 
 
+def _store_running(rows: Running) -> Reduced:
+    """Stored as a row for each source, which numbers them anew."""
+    is_used = rows.sources.reshape(-1) >= 0
+    starts = np.concatenate([[0], is_used.cumsum()])
+    columns = rows.sources.reshape(-1)[is_used]
+    return _stored(
+        "running", Rows(starts, columns, np.ones(len(columns)), rows.groups), rows.weights
+    )
+
+
+def _read_running(stored: _RestoredRows, weights: Floats) -> _RestoredRows:
+    sources = -1 - np.arange(weights.size)
+    sources[np.diff(stored.rows.starts) == 1] = stored.rows.columns
+    return _RestoredRows(Running(sources.reshape(weights.shape), weights, stored.rows.groups))
+
+
+def _read_source(number: Scalar) -> Variable:
+    """Find the variable of a bare UFloat that `uncertainties` made from one of ours."""
+    derivatives, _ = expand(form_of(number))
+    if list(derivatives.values()) != [1.0]:
+        raise ValueError("this bare UFloat rests on a covariance that has since been refitted")
+    return next(iter(derivatives))
+
+
 _READERS: dict[str, Callable[..., object]] = {
     "scalar": _read_scalar,
     "array": _read_array,
     "rows": _read_rows,
     "identity": lambda group: _RestoredRows(Identity(group)),
+    "running": _read_running,
+    "source": _read_source,
+    "form": form_of,
     "inputs": _read_group(NamedInputs),
     "error bars": _read_group(ErrorBars),
     "ufloat": lambda *figures: place_of(Variable(*figures))[0],
@@ -203,6 +233,9 @@ _READERS: dict[str, Callable[..., object]] = {
 
 copyreg.pickle(Scalar, _store_scalar)
 copyreg.pickle(UncertainArray, _store_array)
+copyreg.pickle(Form, lambda form: _stored("form", Scalar(0.0, form)))
+copyreg.pickle(Source, lambda source: _stored("source", Scalar(0.0, {source: 1.0})))
+copyreg.pickle(Running, _store_running)
 copyreg.pickle(Rows, _store_rows)
 copyreg.pickle(Identity, lambda rows: _stored("identity", rows.group))
 copyreg.pickle(NamedInputs, _store_inputs)

@@ -80,6 +80,8 @@ def gather(pieces: Iterable[tuple[Indices, FlatTerm]], shape: Shape) -> LinearTe
         if isinstance(rows, Identity):
             columns = np.add(index, rows.group.first_column, dtype=np.int64)
             parts.append((targets, columns, weights))
+        elif count == 1 and (total := rows.total(index, weights)):
+            parts.append((all_in_one_row(len(total[0])), *total))
         else:
             targets, index, weights = coalesce(targets, index, weights)
             place, columns, values = rows.entries(index)
@@ -119,6 +121,11 @@ def add_up(terms: Iterable[LinearTerm], shape: Shape) -> tuple[LinearTerm, ...]:
     return tuple(distinct)
 
 
+def without_unused(terms: Sequence[LinearTerm]) -> tuple[LinearTerm, ...]:
+    """Let go of the terms that only overwritten elements had; merging frees the other rows."""
+    return tuple(term for term in terms if np.any(term.weights))
+
+
 def _is_same_index(a: Indices | None, b: Indices | None) -> bool:
     return a is b or (a is not None and b is not None and np.array_equal(a, b))
 
@@ -148,9 +155,11 @@ def deviation(terms: Sequence[LinearTerm], shape: Shape) -> Floats:
             pairs[i, j] = correlate(a.rows, row, b.rows, row) if is_uniform else None
 
     flat = [term.flat(shape) for term in terms]
+    # A cumulative sum is correlated in one pass over all of it, however few elements are asked for.
+    step = _CHUNK if all(type(term.rows) in (Rows, Identity) for term in terms) else result.size
     with np.errstate(invalid="ignore"):
-        for start in range(0, result.size, _CHUNK):
-            chunk = slice(start, start + _CHUNK)
+        for start in range(0, result.size, step):
+            chunk = slice(start, start + step)
             result.reshape(-1)[chunk] = _chunk_deviation([t.part(chunk) for t in flat], pairs)
     return result
 

@@ -140,7 +140,7 @@ class _Parser:
         start = self.skip_space()
         if number := scan_number(self.text, start, self.commas_are_decimal):
             self.position = number.end
-            return Literal(start, number.end, float(number.value), float(number.std_dev or 0))
+            return Literal(start, number.end, *number.as_floats())
         if fraction := self.take(_VULGAR_FRACTION):
             if (
                 self.text[:start].rstrip()[-1:].isdigit()

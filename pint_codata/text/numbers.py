@@ -2,11 +2,11 @@
 
 import re
 import sys
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
-from ..errors import ParseError
-from .limits import OUT_OF_RANGE, check_length
+from ..errors import ParseError, warn_of_reading
+from .limits import LONGEST_TEXT, OUT_OF_RANGE, check_length
 
 _SPACES = "\t\n\r\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u202f\u3000\ufeff"
 _LOOK_ALIKES = {
@@ -33,7 +33,9 @@ _FRACTION = re.compile(r"(?:\.(?!\.)|,(?=\d))(\d+(?:_\d+)*)?", re.ASCII)
 # In "1.234 1/m" and "1.234 10^5" the last digits are no group.
 _NOT_DIGITS_OF_IT = rf"1 ?/ ?[^\d ]|10 ?(?:\^|\*\*|{SUPERSCRIPT})"
 _GROUP = re.compile(rf" (?!{_NOT_DIGITS_OF_IT})(\d{{1,4}})(?!\d|[.,]\d)", re.ASCII)
-_ANOTHER_NUMBER = re.compile(rf" +(?!{_NOT_DIGITS_OF_IT})(?=\.?\d)|(?=\.\d)", re.ASCII)
+_ANOTHER_NUMBER = re.compile(
+    rf" +(?!{_NOT_DIGITS_OF_IT})(?=\.?\d)|(?=\.\d)|(?<=\))(?=\d)", re.ASCII
+)
 _CUT_SHORT = re.compile(r" ?(?:\.\.\.|…)")
 _CONCISE = re.compile(r" ?\( ?(\d+(?:[.,]\d+)?) ?\)", re.ASCII)
 _LETTER_EXPONENT = re.compile(r"(?: ?[eE]|[dD])([-+]?\d+)(?![\d.])", re.ASCII)
@@ -46,7 +48,12 @@ _TEN_TO_THE = re.compile(
 _FLATTENED = re.compile(r" *[×x] *10(?:(-\d+)|[1-9]\d?)(?![\d.])", re.ASCII)
 _OPENING = re.compile(r"\( *(?P<sign>[-+]?) *(?=\.?[0-9])")
 _CLOSING = re.compile(r" *\)")
+#: As in 125.25 ± 0.11 (stat) ± 0.13 (syst).
+ERROR_LABEL = re.compile(r" ?\((?:stat|syst?|theo|th|exp)\.?\)")
 _PERCENT = re.compile(r" ?%")
+
+
+_WIDE = Context(prec=LONGEST_TEXT)
 
 
 class Number(NamedTuple):
@@ -56,6 +63,19 @@ class Number(NamedTuple):
     std_dev: Decimal | None
     end: int
 
+    def as_floats(self) -> tuple[float, float]:
+        """Return the value and the deviation, with a warning if digits that count are lost."""
+        value = float(self.value)
+        if len(self.value.as_tuple().digits) > sys.float_info.dig:
+            half_digit = Decimal(1).scaleb(int(self.value.normalize(_WIDE).as_tuple().exponent)) / 2
+            lost = min(abs(Decimal(kept) - self.value) for kept in (value, repr(value)))
+            if lost > (self.std_dev / 4 if self.std_dev else half_digit):
+                warn_of_reading(
+                    f"{self.value:g} has more digits than a float holds, and is read as {value!r}; "
+                    "to keep them, subtract a round reference value first"
+                )
+        return value, float(self.std_dev or 0)
+
     def times_ten_to(self, power: int, end: int) -> "Number":
         std_dev = None if self.std_dev is None else _shifted(self.std_dev, power)
         return Number(_shifted(self.value, power), std_dev, end)
@@ -64,6 +84,14 @@ class Number(NamedTuple):
 def _shifted(number: Decimal, power: int) -> Decimal:
     sign, digits, exponent = number.as_tuple()
     return Decimal((sign, digits, int(exponent) + power))
+
+
+def _in_quadrature(errors: list[Decimal]) -> Decimal:
+    return errors[0] if len(errors) == 1 else sum((e * e for e in errors), Decimal(0)).sqrt()
+
+
+def _after_label(text: str, at: int) -> int:
+    return label.end() if (label := ERROR_LABEL.match(text, at)) else at
 
 
 def tidy(text: str) -> str:
@@ -128,11 +156,18 @@ class _Scanner:
         return number.times_ten_to(*self._exponent(opening.start(), closing.end()))
 
     def _with_deviation(self, value: Number, start: int) -> Number:
-        text = self.text
-        sign = PLUS_MINUS.match(text, value.end)
-        assert sign
+        """Read each ± after a value; several are independent, and add in quadrature."""
         if value.std_dev is not None:
-            raise ParseError("this number already has an uncertainty", text, value.end)
+            raise ParseError("this number already has an uncertainty", self.text, value.end)
+        errors, end = [], value.end
+        while sign := PLUS_MINUS.match(self.text, end):
+            error, end = self._deviation(value, start, sign)
+            errors.append(error)
+            end = _after_label(self.text, end)
+        return Number(value.value, _in_quadrature(errors), end)
+
+    def _deviation(self, value: Number, start: int, sign: re.Match[str]) -> tuple[Decimal, int]:
+        text = self.text
         if not NUMBER_START.match(text, sign.end()):
             reason = "expected a standard deviation, which cannot be negative, after ±"
             raise ParseError(reason, text, sign.end())
@@ -150,8 +185,8 @@ class _Scanner:
             if not text[percent.end() :].strip():
                 reason = "% may be the unit or a relative error; write (50 ± 2) % or (50 ± 2%)"
                 raise ParseError(reason, text, error.end)
-            return Number(value.value, abs(value.value) * error.value / 100, percent.end())
-        return Number(value.value, error.value, error.end)
+            return abs(value.value) * error.value / 100, percent.end()
+        return error.value, error.end
 
     def _figure(self, start: int) -> Number:
         """Read digits, an uncertainty in brackets and a power of ten."""
@@ -160,8 +195,7 @@ class _Scanner:
         may_be_thousands = re.fullmatch(r"[1-9]\d{0,2},\d{3}", text[start:end])
         if cut := _CUT_SHORT.match(text, end):
             end = cut.end()
-        concise = _CONCISE.match(text, end)
-        before_power = concise.end() if concise else end
+        errors, before_power = self._concise(end, len(decimals))
         power, end = self._exponent(start, before_power)
         if may_be_thousands and end == before_power:
             typed = may_be_thousands[0]
@@ -170,14 +204,18 @@ class _Scanner:
                 f"write {typed.replace(',', '')} or {typed.replace(',', '.')}"
             )
             raise ParseError(reason, text, start + typed.index(","))
-        if not concise and (concise := _CONCISE.match(text, end)):
-            end = concise.end()
-
-        std_dev = None
-        if concise:
-            error = concise[1].replace(",", ".")
-            std_dev = Decimal(error if "." in error else f"{error}e-{len(decimals)}")
+        if not errors:
+            errors, end = self._concise(end, len(decimals))
+        std_dev = _in_quadrature(errors) if errors else None
         return Number(Decimal(f"{digits or 0}.{decimals}"), std_dev, end).times_ten_to(power, end)
+
+    def _concise(self, at: int, decimals: int) -> tuple[list[Decimal], int]:
+        """Return the uncertainties in brackets at `at`, as in 125.25(11)(13), and their end."""
+        errors = []
+        while bracket := _CONCISE.match(self.text, at):
+            error, at = bracket[1].replace(",", "."), _after_label(self.text, bracket.end())
+            errors.append(Decimal(error if "." in error else f"{error}e-{decimals}"))
+        return errors, at
 
     def _digits(self, start: int) -> tuple[str, str, int]:
         """Return the digits before and after the decimal mark, and where they end."""

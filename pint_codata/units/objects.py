@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Self
+from typing import Any
 
 from pint.util import UnitsContainer
 
 from ..magnitudes import Scalar, UncertainArray
+from ..magnitudes.array import made_uncertain
 from ..magnitudes.storage import Reduced
 from .access import (
     Given,
@@ -25,6 +26,8 @@ from .conversion.operators import ConversionQuantity
 from .display.showing import DisplayQuantity
 from .storage import stored
 from .values.entry import ValuesQuantity
+from .values.gate import admit
+from .values.measuring import is_unit_argument, measured
 
 
 class Quantity(ValuesQuantity[M], ConversionQuantity[M], DisplayQuantity[M], NumpyQuantity[M]):
@@ -64,10 +67,21 @@ class Measurement(MeasurementBase, Quantity[Scalar]):
 
     error = Quantity.error
 
-    def __new__(cls, value: Given, *error_and_units: Given, **named: Given) -> Self:
-        for given in (value, *error_and_units, *named.values()):
-            require_same_registry(registry_of(cls), given)
-        return super().__new__(cls, value, *error_and_units, **named)
+    def __new__(cls, value: Given, error: Any = None, units: UnitLike | None = None) -> Any:
+        registry = registry_of(cls)
+        # As in Pint, the unit may stand second if the value brings its own error.
+        if units is None and is_unit_argument(error):
+            error, units = None, error
+        require_same_registry(registry, units)
+        if error is None:
+            target = None if units is None else units_of(registry.Quantity(1, units))
+            magnitude, found, _ = admit(registry, value, target, correlated=True)
+            quantity = registry.Quantity(made_uncertain(magnitude), found)
+        else:
+            quantity = measured(registry, value, error, units, None)
+        # Pint's class has no arrays.
+        is_single = isinstance(quantity.magnitude, Scalar)
+        return assemble(cls, quantity.magnitude, units_of(quantity)) if is_single else quantity
 
     def __reduce__(self) -> Reduced:
         return stored("Measurement", self, self.magnitude)

@@ -29,6 +29,8 @@ FUNCTIONS = {
     **{f"{name} by column": lambda a, b, k, f=name: getattr(np, f)(a * k + b, axis=0)
        for name in "sum mean std var min median prod cumsum cumprod sort diff".split()},
     **{f"scalar {name}": lambda a, b, k, f=name: getattr(np, f)(b[0] * k) for name in UNARY[:27]},
+    "cumprod with 0": lambda a, b, k: np.cumprod(a - A * np.array([0, 1, 0]), axis=1),
+    "dot of stacks": lambda a, b, k: np.dot(a, np.stack([a.T, a.T * k])),
     "arccosh": lambda a, b, k: np.arccosh(a + k),
     "reversed": lambda a, b, k: b * k - b[::-1],
     "centred": lambda a, b, k: a * k - (a * k).mean(),
@@ -170,8 +172,9 @@ def test_large_arrays_with_error_bars():
     assert not (a - a).error.m.any()
     with pytest.raises(MemoryError, match=r"1,000,000 × 1,000,000.*8,000.0 GB"):
         pc.covariance(a)
-    with pytest.raises(MemoryError, match="GB"):
-        np.cumsum(a)
+    assert np.cumsum(a).error.m[[0, -1]] == pytest.approx([0.1, 0.1 * count**0.5])
+    bridge = np.cumsum(a - a.mean()).error.m[count // 2 - 1]
+    assert bridge == pytest.approx(0.1 * count**0.5 / 2)
 
 
 def test_a_long_sum_of_scalars():
@@ -216,8 +219,8 @@ def test_assignment():
     assert str(alias[0]) == "6.67430(15)e-11 m**3/kg/s"
     with pytest.raises(TypeError, match="plus_minus"):
         Q([1.0], "kg")[0] = c.m_e
-    with pytest.raises(TypeError, match="read-only"):
-        a[1:][0] = Q(1, "m")
+    a[1:][0] = Q(7, "m")
+    assert str(a[1]) == "7 m"
     with pytest.raises(pint.DimensionalityError):
         a[0] = 1.0
 

@@ -132,3 +132,21 @@ def test_pints_own_test_suite(tmp_path):
     assert int(re.search(r"(\d+) passed", done.stdout)[1]) > 2000, done.stdout[-3000:]
     assert failed <= intended, done.stdout[-3000:]
     assert "test_format_exponential_pos" in failed, "the suite did not run on our registry"
+
+
+def test_wraps_converts_a_default_by_correlated_factors(old):
+    @old.wraps("", ("J", "J"))
+    def in_rest_energies(energy, rest=old.constants.m_e * old.constants.c**2):
+        return energy / rest
+
+    assert in_rest_energies(old.Quantity(1.0, "eV")).rel == pytest.approx(0.30e-6, rel=0.02)
+
+
+@pytest.mark.parametrize("constant", ["c", "G"])
+def test_a_gap_in_a_column(application, constant):
+    factor = application.constants[constant]
+    column = pd.Series([3.0, np.nan, 1.0], dtype="pint[kg]") * factor
+    assert column.isna().tolist() == [False, True, False]
+    assert column.sort_values().index.tolist() == [2, 0, 1]
+    assert (column.sum() / factor).value.m == pytest.approx(4)
+    assert (np.nanmean(application.Quantity(column)) / factor).value.m == pytest.approx(2)

@@ -38,6 +38,8 @@ PRIVATE = {
         "_helper_adder": "definition target_dict casei_target_dict",
         "_helper_dispatch_adder": "definition",
         "_init_dynamic_classes": "",
+        "_redefine": "definition",
+        "_switch_context_cache_and_units": "",
     },
     "plain registry": {
         "_convert": "self value src dst inplace check_dimensionality",
@@ -46,13 +48,14 @@ PRIVATE = {
     "quantity": {
         **dict.fromkeys("_REGISTRY _dimensionality _magnitude _units".split()),
         "_check": "other",
+        "_mul_div": None,
         "_repr_html_": "",
         "_repr_latex_": "",
         "_repr_pretty_": "p cycle",
     },
     "pint_eval": {"_BINARY_OPERATOR_MAP": None},
     "_spec_helpers": {"extract_custom_flags": "spec", "remove_custom_flags": "spec"},
-    "ufloat": {"_linear_part": None},
+    "ufloat": {"_linear_part": None, "_nominal_value": None},
 }
 
 

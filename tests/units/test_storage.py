@@ -114,3 +114,24 @@ def test_loading_needs_no_import_first():
         [sys.executable, "-c", code], capture_output=True, text=True, cwd=FIXTURE.parents[2]
     )
     assert done.stdout == "6.6260755(40)e-34 J*s\n", done.stderr
+
+
+def test_a_unit_that_the_reader_defines_otherwise_is_refused():
+    own = pc.CodataRegistry(on_redefinition="ignore")
+    own.define("smoot = 1.7018 m")
+    with_it, without_it = pickle.dumps(own("2 smoot")), pickle.dumps(own("2 m"))
+    own.define("smoot = 170.18 cm")
+    assert pickle.loads(with_it).m_as("m") == pytest.approx(3.4036)
+    own.define("smoot = 2 m")
+    assert pickle.loads(without_it) == own("2 m")
+    with pytest.raises(ValueError, match=r"smoot = 1\.7018 m"):
+        pickle.loads(with_it)
+
+
+def test_format_2_stays_readable():
+    stored = pickle.loads(FIXTURE.with_name("format_2.pickle").read_bytes())
+    assert str(stored["running"][-1]) == "100.0(10) m"
+    assert (stored["running"][-1] - stored["data"].sum()).error.m < 1e-14
+    for bare in (stored["bare"], stored["expanded"]):
+        assert pc.correlation([bare, c.h])[0, 1] == pytest.approx(1)
+    assert str(stored["measurement"]) == "(3.00 +/- 0.10) meter"

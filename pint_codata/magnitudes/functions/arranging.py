@@ -13,7 +13,7 @@ def _rearrange(function: Implementation, a: Operand, *given: Option, **options: 
     # An order that depends on the memory layout would differ between values and weights.
     if any(isinstance(x, str) and x.upper() in ("A", "K") for x in (*given, *options.values())):
         raise TypeError("an uncertain array has no memory layout; use the order 'C' or 'F'")
-    return UncertainArray.of(a).moved(lambda x: function(x, *given, **options)).unwrapped()
+    return UncertainArray.of(a).viewed(lambda x: function(x, *given, **options)).unwrapped()
 
 
 def _join(

@@ -12,7 +12,7 @@ from .reductions import total
 def _linspace(start: Operand, stop: Operand, num: int = 50, endpoint: bool = True) -> Operand:
     start, stop = made_uncertain(start), made_uncertain(stop)
     along = np.linspace(0, 1, num, endpoint).reshape(-1, *[1] * np.ndim(stop - start))
-    return start * (1 - along) + stop * along
+    return where(along == 1, stop, start * (1 - along) + stop * along)
 
 
 def _ends(a: UncertainArray, axis: int) -> tuple[Operand, Operand]:
@@ -60,5 +60,8 @@ def _interp(
         i = np.clip(xp.nominal.searchsorted(x.nominal, side="right") - 1, 0, len(xp) - 2)
         along = (x - xp[i]) / (xp[i + 1] - xp[i])
         inside = (1 - along) * fp[i] + along * fp[i + 1]
+        # At a knot, a neighbour that is NaN has no say.
+        knot = np.minimum(xp.nominal.searchsorted(x.nominal), len(xp) - 1)
+        inside = where(np.isnan(inside) & (xp.nominal[knot] == x.nominal), fp[knot], inside)
     inside = where(x.nominal < xp.nominal[0], fp[0] if left is None else left, inside)
     return where(x.nominal > xp.nominal[-1], fp[-1] if right is None else right, inside)

@@ -1,5 +1,6 @@
 """NumPy's element-wise functions, by their derivatives."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -9,7 +10,7 @@ from ..array import UncertainArray, nominal_of
 from ..dispatch import Implementation, Operand, implement_with, implements
 from ..forms import form_of
 from ..peer import UFloat
-from ..scalar import EQUALITY_TOLERANCE, Scalar
+from ..scalar import EQUALITY_TOLERANCE, HUGE, Scalar
 from ..sources import Floats
 from ..terms import LinearTerm, add_up
 
@@ -72,6 +73,9 @@ _SLOPES: dict[np.ufunc, tuple[Implementation, ...]] = {
     np.logaddexp2: (lambda r, x, y: np.exp2(x - r), lambda r, x, y: np.exp2(y - r)),
 }
 
+# These level off as an argument grows, as Planck's law does where its exponential overflows.
+_LEVELLING = {np.divide, np.reciprocal, np.power, np.exp, np.exp2, np.expm1, np.tanh, np.arctan}
+
 # Products of powers pass the arguments' common factors on, raised to these powers.
 _POWERS: dict[np.ufunc, tuple[float, ...]] = {
     np.multiply: (1, 1),
@@ -100,10 +104,25 @@ def _apply(ufunc: np.ufunc, *inputs: Operand) -> Operand:
         if powers and operand.factor is not None:
             raised = operand.factor ** powers[i]
             factor = raised if factor is None else factor * raised
-        if own := (operand.own_terms if powers else operand.terms):
+        own: Sequence[LinearTerm] = operand.own_terms if powers else operand.terms
+        if own:
             with np.errstate(all="ignore"):
+                own = _without_overflow(own, operand, result) if ufunc in _LEVELLING else own
                 terms += chain(own, slope(result, *nominals))
     return UncertainArray(result, add_up(terms, result.shape), factor).unwrapped()
+
+
+def _without_overflow(
+    terms: Sequence[LinearTerm], operand: UncertainArray, result: Floats
+) -> Sequence[LinearTerm]:
+    """Drop the infinite weights of what overflowed, where the result no longer depends on it."""
+    if all(np.isfinite(term.weights).all() for term in terms):
+        return terms
+    is_gone = (np.abs(operand.nominal) > HUGE) & (np.abs(result) < 2)
+    return [
+        t._replace(weights=np.where(is_gone & ~np.isfinite(t.weights), 0.0, t.weights))
+        for t in terms
+    ]
 
 
 def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Operand]) -> Scalar:
@@ -113,7 +132,7 @@ def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Operand]) -> Scalar:
         form = [
             (float(slope(result, *nominals)), form_of(x))
             for x, slope in zip(inputs, _SLOPES[ufunc], strict=True)
-            if isinstance(x, UFloat)
+            if isinstance(x, UFloat) and not (math.isinf(x.nominal_value) and math.isfinite(result))
         ]
     return Scalar(result, form)
 

@@ -1,5 +1,7 @@
 """NumPy's products of vectors and matrices."""
 
+import math
+
 import numpy as np
 
 from ..array import UncertainArray, nominal_of
@@ -39,14 +41,22 @@ def _dot(a: Operand, b: Operand) -> Operand:
     if not (np.ndim(a) and np.ndim(b)):
         return np.multiply(a, b)
     if np.ndim(b) > 2:
-        raise TypeError("numpy.dot of uncertain values takes a vector or matrix second; use @")
+        return _inner(a, np.swapaxes(b, -1, -2))
     return _matmul(a, b)
 
 
 implements(np.vdot)(lambda a, b: _matmul(np.ravel(a), np.ravel(b)))
-implements(np.inner)(lambda a, b: _dot(a, np.transpose(b)))
 implements(np.outer)(lambda a, b: np.ravel(a)[:, None] * np.ravel(b))
 implements(np.trace)(lambda a, *given, **options: total(np.diagonal(a, *given, **options), -1))
+
+
+@implements(np.inner)
+def _inner(a: Operand, b: Operand) -> Operand:
+    a, b = UncertainArray.of(a), UncertainArray.of(b)
+    if not (a.ndim and b.ndim):
+        return np.multiply(a, b)
+    rows = b.reshape(math.prod(b.shape[:-1]), b.shape[-1])
+    return UncertainArray.of(_matmul(a, rows.T)).reshape(a.shape[:-1] + b.shape[:-1]).unwrapped()
 
 
 @implements(np.cross)

@@ -7,17 +7,18 @@ from functools import partial
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
 
-from ..array import Uncertain, UncertainArray, made_uncertain, nominal_of
+from ..array import Uncertain, UncertainArray, holds_uncertain, made_uncertain, nominal_of
 from ..dispatch import Implementation, Operand, Option, implements
-from ..memory import require_memory
 from ..rows import Indices
 from ..sources import Floats
-from ..terms import Axes, LinearTerm, add_up, gather, numbered, summed
+from ..terms import Axes, LinearTerm, add_up, summed
 from .elementwise import chain, where
 
 
 def _axes(a: UncertainArray, axis: Axes) -> tuple[int, ...]:
-    return tuple(range(a.ndim)) if axis is None else normalize_axis_tuple(axis, a.ndim)
+    if axis is None or (not a.ndim and axis in (0, -1)):
+        return tuple(range(a.ndim))
+    return normalize_axis_tuple(axis, a.ndim)
 
 
 def _count(a: UncertainArray, axis: Axes) -> int:
@@ -68,16 +69,28 @@ def _nanmean(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncert
 
 @implements(np.average)
 def _average(
-    a: Operand, axis: int | None = None, weights: Operand | None = None, *, keepdims: bool = False
-) -> Uncertain:
-    if weights is None:
-        return _mean(a, axis, keepdims=keepdims)
-    a, weights = UncertainArray.of(a), UncertainArray.of(weights)
-    if weights.shape != a.shape:
-        if axis is None or weights.shape != (a.shape[axis],):
+    a: Operand,
+    axis: Axes = None,
+    weights: Operand | None = None,
+    returned: bool = False,
+    *,
+    keepdims: bool = False,
+) -> Uncertain | tuple[Uncertain, Operand]:
+    a = UncertainArray.of(a)
+    given = np.broadcast_to(1.0, a.shape) if weights is None else weights
+    own, axes = UncertainArray.of(given), _axes(a, axis)
+    if own.shape != a.shape:
+        if axis is None or own.shape != tuple(a.shape[i] for i in axes):
             raise TypeError("the weights need the shape of the array, or the length of the axis")
-        weights = weights.reshape([-1 if i == axis % a.ndim else 1 for i in range(a.ndim)])
-    return total(a * weights, axis, keepdims=keepdims) / total(weights, axis, keepdims=keepdims)
+        aligned, whole = [length if i in axes else 1 for i, length in enumerate(a.shape)], a.shape
+        own = own.moved(
+            lambda x: np.broadcast_to(x.transpose(np.argsort(axes)).reshape(aligned), whole)
+        )
+    scale = total(own, axis, keepdims=keepdims)
+    if weights is not None and not np.all(scale.nominal_value):
+        raise ZeroDivisionError("the weights sum to zero")
+    mean = _over(total(a * own, axis, keepdims=keepdims), scale)
+    return (mean, scale if holds_uncertain(given) else scale.nominal_value) if returned else mean
 
 
 def _variance(
@@ -86,9 +99,10 @@ def _variance(
     a = UncertainArray.of(a)
     used = ~(np.isnan(a.nominal) & skip_nan)
     # The variance is stationary in the mean, so the mean's own uncertainty drops out.
-    centred = a - np.mean(a.nominal, axis, keepdims=True, where=used)
+    centred = a - np.mean(a.nominal, _axes(a, axis), keepdims=True, where=used)
     squares = total(where(used, np.square(centred), 0.0), axis, keepdims=keepdims)
-    return _over(squares, np.count_nonzero(used, axis, keepdims=keepdims) - ddof)
+    freedom = np.count_nonzero(used, _axes(a, axis), keepdims=keepdims) - ddof
+    return _over(squares, np.where(freedom > 0, freedom, np.nan if skip_nan else 0.0))
 
 
 implements(np.var)(partial(_variance, False))
@@ -106,35 +120,6 @@ def _prod(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain
     of_the_others = np.where(other_zeros, 0.0, nonzero.prod(axes, keepdims=True) / nonzero)
     result = _reduced(a.nominal.prod(axes, keepdims=True), chain(a.terms, of_the_others), a, axes)
     return _finish(result, axes, keepdims)
-
-
-@implements(np.cumsum)
-def _cumsum(a: Operand, axis: int | None = None) -> Uncertain:
-    a = UncertainArray.of(a)
-    a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
-    terms = [_running(term, a.shape, axis) for term in a.own_terms]
-    return UncertainArray(a.nominal.cumsum(axis), terms, a.factor)
-
-
-def _running(term: LinearTerm, shape: tuple[int, ...], axis: int) -> LinearTerm:
-    if term.index is None:
-        return LinearTerm(np.broadcast_to(term.weights, shape).cumsum(axis), term.rows)
-    size = math.prod(shape) * (shape[axis] + 1) // 2
-    require_memory(size, f"the {size:,} sensitivities of this cumulative sum", working_copies=10)
-    elements = np.moveaxis(numbered(shape), axis, -1)
-    later, earlier = np.tril_indices(shape[axis])
-    targets, sources = elements[..., later].reshape(-1), elements[..., earlier].reshape(-1)
-    return gather([(targets, term.flat(shape).part(sources))], shape)
-
-
-@implements(np.cumprod)
-def _cumprod(a: Operand, axis: int | None = None) -> Uncertain:
-    a = UncertainArray.of(a)
-    a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
-    if not a.nominal.all():
-        raise TypeError("numpy.cumprod is not supported for uncertain values that include 0")
-    nominal = a.nominal.cumprod(axis)
-    return UncertainArray(nominal, chain(_cumsum(a / a.nominal, axis).terms, nominal))
 
 
 def _lanes(a: Operand, axis: Axes) -> tuple[UncertainArray, tuple[int, ...]]:
@@ -157,10 +142,15 @@ def _extreme(
     return _finish(_pick(lanes, np.asarray(locate(lanes.nominal, axis=-1))), axes, keepdims)
 
 
+def _place_of(extreme: np.ufunc, lanes: Floats, axis: int) -> Indices:
+    """Unlike nanargmax, this takes a lane of NaN."""
+    return np.argmax(lanes == extreme.reduce(lanes, axis, keepdims=True), axis)
+
+
 implements(np.min, np.amin)(partial(_extreme, np.argmin))
 implements(np.max, np.amax)(partial(_extreme, np.argmax))
-implements(np.nanmin)(partial(_extreme, np.nanargmin))
-implements(np.nanmax)(partial(_extreme, np.nanargmax))
+implements(np.nanmin)(partial(_extreme, partial(_place_of, np.fmin)))
+implements(np.nanmax)(partial(_extreme, partial(_place_of, np.fmax)))
 implements(np.ptp)(lambda *given, **options: np.max(*given, **options) - np.min(*given, **options))
 
 
@@ -168,6 +158,8 @@ implements(np.ptp)(lambda *given, **options: np.max(*given, **options) - np.min(
 def _median(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
     lanes, axes = _lanes(a, axis)
     order, count = lanes.nominal.argsort(-1), lanes.shape[-1]
+    if not count:
+        return _finish(UncertainArray(np.full(lanes.shape[:-1], np.nan)), axes, keepdims)
     has_nan = np.isnan(lanes.nominal).any(-1)
     # NaN sorts last, and makes the median NaN.
     middle = [

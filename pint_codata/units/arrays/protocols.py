@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Collection, Sequence
-from typing import TYPE_CHECKING, Self
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pint
@@ -15,7 +16,9 @@ from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import Key, holds_uncertain, is_uncertain
 from ..access import Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
-from ..conversion.operands import any_uncertain, promoted
+from ..conversion.operands import PLAIN_CANNOT_TAKE, any_uncertain, promoted
+from ..values.gate import admitted_operand, needs_gate
+from .rules import RULES
 
 if TYPE_CHECKING:
     from ..objects import Quantity
@@ -45,10 +48,21 @@ _OF_ARRAYS = {
 }
 
 
+def _marked(part: Any) -> Quantity:
+    """Note that a part shares a plain array's memory, which cannot become uncertain in place."""
+    if type(part._magnitude) is np.ndarray and part._magnitude.base is not None:
+        part._is_part = True
+    return part
+
+
 class NumpyQuantity(QuantityBase[M]):
     def __array_ufunc__(
         self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: Magnitude
     ) -> Magnitude:
+        # Pint multiplies object arrays of plain quantities one by one, which allows mixed units.
+        objects = [x for x in inputs if type(x) is np.ndarray and x.dtype == object]
+        if objects and any_uncertain(registry_of(self), chain(inputs, *(x.flat for x in objects))):
+            inputs = tuple(admitted_operand(registry_of(self), x) for x in inputs)
         if any_uncertain(registry_of(self), inputs):
             inputs = promoted(inputs)
             if method == "__call__" and not options and ufunc in _OPERATORS:
@@ -70,6 +84,8 @@ class NumpyQuantity(QuantityBase[M]):
         if any_uncertain(registry_of(self), (*given, *options.values())):
             given = tuple(map(promoted, given))
             options = {name: promoted(value) for name, value in options.items()}
+        if function in RULES:
+            return RULES[function](*given, **options)
         return super().__array_function__(function, types, given, options)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Magnitude:
@@ -104,18 +120,22 @@ class NumpyQuantity(QuantityBase[M]):
             return pint.Quantity.__getattr__(owner, name)
 
     def __getitem__(self, key: Key) -> Quantity:
-        return pint.Quantity.__getitem__(self._array_like(), key)
+        whole = self._array_like() if type(self._magnitude) is Scalar else self
+        return _marked(pint.Quantity.__getitem__(whole, key))
+
+    def __iter__(self) -> Iterator[Quantity]:
+        return map(_marked, pint.Quantity.__iter__(self))
 
     def __rmatmul__(self, other: Magnitude) -> Quantity:
         return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)
 
     def __setitem__(self, key: Key, value: Magnitude) -> None:
+        if is_uncertain(self.magnitude) and needs_gate(value):
+            value = registry_of(self).Quantity(value)
         if not any_uncertain(registry_of(self), (self, value)):
             super().__setitem__(key, value)
         elif not isinstance(self.magnitude, UncertainArray):
-            raise TypeError(
-                "a plain array cannot take an uncertain element; first apply .plus_minus(0)"
-            )
+            raise TypeError(PLAIN_CANNOT_TAKE)
         elif (
             isinstance(value, PlainQuantity) or holds_uncertain(value) or not np.isnan(value).all()
         ):
@@ -145,6 +165,4 @@ class NumpyQuantity(QuantityBase[M]):
     def from_sequence(cls, seq: Sequence[Quantity], units: UnitLike | None = None) -> Self:
         if not any_uncertain(registry_of(cls), seq):
             return super().from_sequence(seq, units)
-        units = seq[0].units if units is None else units
-        magnitudes = [cls(item, units).magnitude for item in map(promoted, seq)]
-        return cls(UncertainArray.of(magnitudes), units)
+        return cls(list(seq), units)

@@ -2,19 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, MutableMapping
 from contextlib import contextmanager
 from threading import get_ident
-from typing import Self
+from typing import NamedTuple, Self
 
 from pint.facets.context.objects import ContextChain
+from pint.facets.context.registry import ContextCacheOverlay
+from pint.facets.plain import UnitDefinition
+from pint.facets.plain.registry import RegistryCache
 
+from ...magnitudes.sources import LOCK
 from ..access import AnyRegistry, ContextLike, Given
 from ..base import RegistryBase
 
 
 def context_names(registry: AnyRegistry) -> list[str]:
     return sorted(registry._contexts)
+
+
+class _Overlay(NamedTuple):
+    maps: list[MutableMapping[str, UnitDefinition]]
+    cache: RegistryCache | ContextCacheOverlay
+
+
+class _UnitsByThread(ChainMap[str, UnitDefinition]):
+    def __init__(self, units: MutableMapping[str, UnitDefinition], cache: RegistryCache):
+        self.stock = _Overlay([units], cache)
+        #: By thread; under None, that of the contexts that are enabled for all.
+        self.overlays: dict[int | None, _Overlay] = {None: self.stock}
+
+    @property
+    def current(self) -> _Overlay:
+        return self.overlays.get(get_ident()) or self.overlays[None]
+
+    @property
+    def maps(self) -> list[MutableMapping[str, UnitDefinition]]:
+        return self.current.maps
+
+
+class _CacheByThread:
+    def __init__(self, units: _UnitsByThread):
+        self.units = units
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("_") or name == "units":
+            raise AttributeError(name)
+        return getattr(self.units.current.cache, name)
 
 
 class ThreadedContextRegistry(RegistryBase):
@@ -44,3 +79,26 @@ class ThreadedContextRegistry(RegistryBase):
         finally:
             if is_outermost:
                 del self._chains[thread]
+                if isinstance(self._units, _UnitsByThread):
+                    self._units.overlays.pop(thread, None)
+
+    def _switch_context_cache_and_units(self) -> None:
+        """Lay the redefined units over the registry, as Pint does, but each thread's apart."""
+        lines = [line for own in reversed(self._active_ctx.contexts) for line in own.redefinitions]
+        if not (lines or isinstance(self._units, _UnitsByThread)):
+            return
+        with LOCK:
+            # Only now, so that a registry without redefinitions pays nothing for them.
+            if not isinstance(self._units, _UnitsByThread):
+                self._units = _UnitsByThread(self._units.maps[-1], self._cache)
+                vars(self)["_cache"] = _CacheByThread(self._units)
+            units, owner = self._units, get_ident() if get_ident() in self._chains else None
+            own = _Overlay([{}, *units.stock.maps], ContextCacheOverlay(units.stock.cache))
+            units.overlays[get_ident()] = own if lines else units.stock
+            policy, self._on_redefinition = self._on_redefinition, "ignore"
+            try:
+                for line in lines:
+                    self._redefine(line)
+            finally:
+                self._on_redefinition = policy
+                units.overlays[owner] = units.overlays.pop(get_ident())

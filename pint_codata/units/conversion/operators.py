@@ -22,8 +22,9 @@ from ..access import (
     units_of,
 )
 from ..base import M, QuantityBase
+from ..values.gate import admitted_operand
 from .hints import annotate
-from .operands import any_uncertain, magnitude_of, promoted
+from .operands import PLAIN_CANNOT_TAKE, any_uncertain, magnitude_of, promoted
 
 _UNCERTAIN = {Scalar, UncertainArray}
 _SIMPLE = {float, int, np.float64}
@@ -37,6 +38,7 @@ def _converting(name: str) -> _Operator:
     def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
         if type(other) is not type(self):
             require_same_registry(registry_of(self), other)
+            other = admitted_operand(registry_of(self), other)
         if type(self.magnitude) in _UNCERTAIN or holds_uncertain(magnitude_of(other)):
             self, other = promoted(self), promoted(other)
         try:
@@ -49,15 +51,26 @@ def _converting(name: str) -> _Operator:
 
 
 def _in_place(name: str) -> _Operator:
-    """Return Pint's in-place operator; an uncertain result gets new memory."""
+    """Return Pint's in-place operator; in a part of an array, the write reaches the whole."""
     inherited = getattr(pint.Quantity, f"__i{name}__")
 
     def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
-        if type(self.magnitude) not in _UNCERTAIN and not holds_uncertain(magnitude_of(other)):
+        own, other = self.magnitude, admitted_operand(registry_of(self), other)
+        if type(own) not in _UNCERTAIN and not holds_uncertain(magnitude_of(other)):
             return inherited(self, other)
+        if isinstance(own, UncertainArray):
+            own.refresh()
         result = getattr(self, f"__{name}__")(other)
-        if result is NotImplemented or not np.ndim(self.magnitude):
+        if result is NotImplemented or not np.ndim(own):
             return result
+        if not isinstance(own, UncertainArray):
+            if vars(self).get("_is_part"):
+                raise TypeError(PLAIN_CANNOT_TAKE)
+        elif own.is_part or (units_of(result) == units_of(self) and result.shape == own.shape):
+            if result.dimensionality != self.dimensionality:
+                raise TypeError("a part of an array cannot change its dimension; work on a .copy()")
+            own[...] = result.m_as(self.units)
+            return self
         overwrite(self, result.magnitude, units_of(result))
         return self
 
@@ -74,7 +87,15 @@ class ConversionQuantity(QuantityBase[M]):
         self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
     ) -> Self:
         require_same_registry(registry_of(self), other)
-        return super().to(other, *contexts, **parameters)
+        result = super().to(other, *contexts, **parameters)
+        if result._magnitude is self._magnitude and type(self._magnitude) is UncertainArray:
+            result._magnitude = self._magnitude.copy()
+        return result
+
+    def m_as(self, units: UnitLike) -> M:
+        # Not by way of our `to`, whose copy would cut NumPy's views off from their array.
+        require_same_registry(registry_of(self), units)
+        return super().to(units).magnitude
 
     def ito(
         self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
@@ -82,10 +103,15 @@ class ConversionQuantity(QuantityBase[M]):
         require_same_registry(registry_of(self), other)
         super().ito(other, *contexts, **parameters)
 
+    def _mul_div(self, other: Magnitude, *operations: Callable[..., Magnitude]) -> Magnitude:
+        if type(other) is np.ndarray:
+            other = admitted_operand(registry_of(self), other)
+        return super()._mul_div(other, *operations)
+
     def compare(self, other: Given, op: Callable[[Magnitude, Magnitude], Magnitude]) -> Magnitude:
         require_same_registry(registry_of(self), other)
         try:
-            return super().compare(other, op)
+            return super().compare(admitted_operand(registry_of(self), other), op)
         except pint.DimensionalityError as error:
             annotate(error)
             raise

@@ -12,8 +12,9 @@ import pint
 from pint.facets.plain import PlainQuantity
 from pint.registry import Unit
 
+from ...magnitudes.array import holds_uncertain
 from ..access import AnyRegistry, Magnitude, UnitLike
-from .operands import any_uncertain, promoted
+from .operands import any_uncertain, magnitude_of, promoted
 
 Units: TypeAlias = "str | Unit | Sequence[str | Unit | None] | None"
 Function = Callable[..., Magnitude]
@@ -28,13 +29,17 @@ def wraps(
     def decorator(function: Function) -> Function:
         converting, signature = decorate(function), inspect.signature(function)
         unit_of = dict(zip(signature.parameters, units, strict=False))
+        defaults = (parameter.default for parameter in signature.parameters.values())
+        has_uncertain_default = any(holds_uncertain(magnitude_of(x)) for x in defaults)
 
         @functools.wraps(function)
         def wrapper(*given: Magnitude, **named: Magnitude) -> Magnitude:
-            if not any_uncertain(registry, (*given, *named.values())):
+            if not (any_uncertain(registry, (*given, *named.values())) or has_uncertain_default):
                 return converting(*given, **named)
             call = signature.bind(*given, **named)
             call.apply_defaults()
+            if not any_uncertain(registry, call.arguments.values()):
+                return converting(*given, **named)
             others = [v.units for v in call.arguments.values() if isinstance(v, PlainQuantity)]
             for name, value in call.arguments.items():
                 unit = unit_of.get(name)

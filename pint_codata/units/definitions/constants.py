@@ -9,11 +9,12 @@ from pint.util import UnitsContainer
 
 from ...data.adjustment import Record, adjustment
 from ...data.keys import name_key
-from ...data.names import all_names, find_name, resolve
+from ...data.names import UNIT_SYMBOLS_KEPT, Name, all_names, find_name, resolve
 from ...magnitudes import Scalar
 from ...magnitudes.construction import power_law
 from ...magnitudes.storage import Reduced
-from ..access import assemble
+from ..access import assemble, units_of
+from ..conversion.factors import Expansion
 from .attributes import ConstantAttributes
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class Constants(ConstantAttributes["Quantity[Scalar]"]):
 
     def __getitem__(self, key: str | Record) -> Quantity[Scalar]:
         text = _text_of(key)
+        if self._registry._added_lines and (own := self._as_redefined(resolve(text))) is not None:
+            return own
         if text not in self._built:
             name, (year, digits, auxiliary) = resolve(text), self._registry.edition
             data = adjustment(year)
@@ -45,6 +48,21 @@ class Constants(ConstantAttributes["Quantity[Scalar]"]):
         constant = assemble(self._registry.Quantity, magnitude, units)
         constant.__doc__ = description
         return constant
+
+    def _as_redefined(self, name: Name) -> Quantity[Scalar] | None:
+        """Return the constant, if it rests on a unit that the user has defined anew."""
+        registry, added = self._registry, self._registry._added_lines
+        spellings = [s for s in name.symbols if s in added and s not in UNIT_SYMBOLS_KEPT]
+        relation = self.info(name.name).relation
+        if not (text := next(iter(spellings), name.unit_name or relation)):
+            return None
+        physical = {
+            s: registry.Quantity(1, resolve(s).unit_name) for s in UNIT_SYMBOLS_KEPT if s in self
+        }
+        constant = registry.Quantity(Scalar.of(1.0)) * registry(text, None, **physical)
+        units = units_of(constant) / registry.parse_units_as_container(name.unit)
+        passed = Expansion(units, registry._definition_of).passed
+        return constant.to(name.unit) if any(passed.get(unit) for unit in added) else None
 
     # A type checker goes by the stub of the base class, and so finds a misspelt constant.
     if not TYPE_CHECKING:

@@ -12,6 +12,7 @@ import pint
 from pint.delegates import ParserConfig
 from pint.delegates.txt_defparser import DefParser
 from pint.delegates.txt_defparser.plain import UnitDefinition
+from pint.facets.plain.registry import RegistryCache
 from pint.util import UnitsContainer
 
 from ..access import AnyRegistry
@@ -70,8 +71,8 @@ def add_to_default_group(registry: AnyRegistry, names: Iterable[str]) -> None:
 
 
 def clear_caches(registry: AnyRegistry) -> None:
-    for stored in vars(registry._cache).values():
-        stored.clear()
+    for table in vars(RegistryCache()):
+        getattr(registry._cache, table).clear()
     registry._base_units_cache.clear()
 
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from tokenize import TokenInfo
 from typing import TYPE_CHECKING, Any
 
+import pint
 from pint.util import UnitsContainer
 
 from ...errors import ParseError
 from ...text import limits
-from ...text.numbers import tidy
+from ...text.numbers import STRAY_PLUS_MINUS, tidy
 from ..access import Given, Magnitude
 from ..base import RegistryBase
+from ..values.value_text import read_value
 from .guard import check_limits
 from .respelling import magnitude_from, respell_numbers
 
@@ -38,13 +41,28 @@ class ParsingRegistry(RegistryBase):
         self, input_string: str, case_sensitive: bool | None = None, **values: Given
     ) -> Quantity:
         """As Pint's, and numbers may be written as `measured` takes them."""
-        text, uncertain = respell_numbers(input_string) if input_string else ("", {})
+        try:
+            text, uncertain = respell_numbers(input_string) if input_string else ("", {})
+        except ParseError as error:
+            if error.reason != STRAY_PLUS_MINUS:
+                raise
+            return self._as_measured(input_string, error)
         check_limits(text)
         numbers = {name: magnitude_from(number) for name, number in uncertain.items()}
         try:
             return super().parse_expression(text, case_sensitive, **values, **numbers)
         except RecursionError:
             raise ParseError(limits.TOO_DEEP, input_string, 0) from None
+        except pint.OffsetUnitCalculusError as error:
+            if not uncertain:
+                raise
+            return self._as_measured(input_string, error)
+
+    def _as_measured(self, text: str, refusal: Exception) -> Quantity:
+        """Read 1.5 m ± 2 mm or 20.0(5) °C, which are no products."""
+        with suppress(ParseError, pint.UndefinedUnitError):
+            return self.Quantity(*read_value(self, text))
+        raise refusal from None
 
     __call__ = parse_expression
 

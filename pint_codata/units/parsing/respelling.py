@@ -6,7 +6,15 @@ from functools import lru_cache
 from ...errors import ParseError
 from ...magnitudes import Scalar
 from ...magnitudes.construction import single
-from ...text.numbers import PLAIN, PLUS_MINUS, STRAY_PLUS_MINUS, Number, scan_number, tidy
+from ...text.numbers import (
+    NUMBER_START,
+    PLAIN,
+    PLUS_MINUS,
+    STRAY_PLUS_MINUS,
+    Number,
+    scan_number,
+    tidy,
+)
 
 # Digits within a name, as in mmH2O or K_J90, start no number.
 _CANDIDATE = re.compile(r"(?<![\w.])\.?[0-9]|\((?= *[-+]? *\.?[0-9])")
@@ -41,11 +49,12 @@ def respell_numbers(text: str) -> tuple[str, dict[str, Number]]:
         pieces += [text[copied:start], f" {spelling} "]
         copied = position
     respelled = "".join([*pieces, text[copied:]])
-    # In Pint, a +- b is a sum.
-    if (stray := PLUS_MINUS.search(respelled)) and stray[0].strip() != "+-":
+    # In Pint a +- b is a sum, but nobody means one by 1.23 m +- 0.04 m.
+    stray = PLUS_MINUS.search(respelled)
+    if stray and (stray[0].strip() != "+-" or NUMBER_START.match(respelled, stray.end())):
         raise ParseError(STRAY_PLUS_MINUS, text, max(text.rfind(stray[0].strip()), 0))
     return respelled.strip() if pieces else text, uncertain
 
 
-def magnitude_from(number: Number, tag: str | None = None) -> Scalar:
-    return single(float(number.value), float(number.std_dev or 0), tag)
+def magnitude_from(number: Number) -> Scalar:
+    return single(*number.as_floats())

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from ...errors import ParseError
@@ -35,7 +37,8 @@ def read_unit(registry: PlainRegistryBase, unit: UnitLike, start: int = 0) -> Un
     return registry.Unit(" * ".join(f"{name} ** {p:.17g}" for name, p in powers.items() if p))
 
 
-def powers_in(text: str, start: int = 0) -> dict[str, float]:
+@lru_cache(maxsize=1024)
+def powers_in(text: str, start: int = 0) -> Mapping[str, float]:
     """Return the power of each word in a product of words."""
     powers: dict[str, float] = defaultdict(int)
     _collect(parse(text, start), 1, powers, text)

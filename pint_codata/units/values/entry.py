@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
 from pint.facets.plain import PlainQuantity
 from pint.util import UnitsContainer
 
@@ -23,9 +23,9 @@ from ..access import (
     units_of,
 )
 from ..base import M, QuantityBase, RegistryBase
-from ..conversion.operands import any_uncertain
 from . import measuring
-from .measuring import difference_unit, read_magnitude, with_error
+from .deviations import difference_unit, with_error
+from .gate import admit, needs_gate
 
 if TYPE_CHECKING:
     from ..base import FloatOrArray
@@ -73,10 +73,10 @@ class ValuesRegistry(RegistryBase):
 
     def correlated(
         self,
-        values: Sequence[Given],
-        correlation: ArrayLike | None = None,
+        values: Given,
+        correlation: Given | None = None,
         *,
-        covariance: ArrayLike | None = None,
+        covariance: Given | None = None,
         tags: Sequence[str] | None = None,
     ) -> list[Quantity[Scalar]]:
         """Return new quantities with these `values` and this correlation, such as a fit's.
@@ -111,15 +111,13 @@ class ValuesQuantity(QuantityBase[M]):
             require_same_registry(registry, value)
             if not isinstance(value, cls):
                 value = ValuesQuantity.__new__(cls, value.magnitude, units_of(value))
-        elif kind in (list, tuple) and value and not isinstance(value[0], (float, int)):
-            if isinstance(value[0], PlainQuantity) and any_uncertain(registry, value):
-                return cls.from_sequence(value, units)
-            value = made_uncertain(value) if holds_uncertain(value) else value
-        elif kind is np.ndarray and value.dtype == object and any_uncertain(registry, value.flat):
-            if isinstance(value.flat[0], PlainQuantity):
-                return cls(cls.from_sequence(list(value.flat), units).reshape(value.shape))
-        elif kind is str and units is not None:
-            value = read_magnitude(registry, value)
+        elif kind is str and units is not None and re.match(r"\W*\d", value):
+            value = registry.parse_expression(value)
+            is_bare = isinstance(value, PlainQuantity) and not units_of(value)
+            value = value.magnitude if is_bare else value
+        elif needs_gate(value):
+            target = None if units is None else units_of(registry.Quantity(1, units))
+            value, units, _ = admit(registry, value, target)
         quantity = super().__new__(cls, value, units)
         if holds_uncertain(quantity.magnitude):
             overwrite(quantity, made_uncertain(quantity.magnitude), units_of(quantity))
@@ -155,4 +153,5 @@ class ValuesQuantity(QuantityBase[M]):
         >>> print(ureg.Quantity(1.5, "m").plus_minus(0.02, relative=True))
         1.500(30) m
         """
-        return with_error(self, error, relative)
+        magnitude, units, _ = admit(registry_of(self), error)
+        return with_error(self, magnitude, units, relative)

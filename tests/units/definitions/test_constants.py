@@ -130,3 +130,13 @@ def test_a_context_stays_in_its_thread(ureg):
     with ureg.context("codata"), ThreadPoolExecutor(1) as pool:
         assert ureg("eV").is_compatible_with("K")
         assert not pool.submit(lambda: ureg("eV").is_compatible_with("K")).result()
+
+
+@pytest.mark.parametrize("name", ["elementary_charge", "e"])
+def test_a_redefined_constant_is_the_same_as_a_unit(name):
+    own = pc.CodataRegistry(on_redefinition="ignore")
+    assert own.constants.e.value.m == 1.602176634e-19
+    own.define(f"{name} = 1.6e-19 C")
+    assert own.constants.e.value.m == own("1 eV").m_as("J") == 1.6e-19
+    assert own.constants["electron volt-joule relationship"].value.m == 1.6e-19
+    assert own.adopt(pc.registry().constants.G) == own.constants.G

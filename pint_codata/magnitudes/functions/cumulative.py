@@ -1,0 +1,83 @@
+"""NumPy's cumulative sums and products."""
+
+import math
+
+import numpy as np
+
+from ..array import Uncertain, UncertainArray
+from ..dispatch import Operand, implements
+from ..memory import require_memory
+from ..rows import Indices
+from ..running import Running
+from ..sources import AdjustedConstants
+from ..terms import LinearTerm, gather, numbered
+from .elementwise import chain
+
+_LONGEST_STORED_SUM = 32
+
+
+@implements(np.cumsum)
+def _cumsum(a: Operand, axis: int | None = None) -> Uncertain:
+    a = UncertainArray.of(a)
+    a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
+    terms = [part for term in a.own_terms for part in _running(term, a.shape, axis)]
+    return UncertainArray(a.nominal.cumsum(axis), terms, a.factor)
+
+
+def _running(term: LinearTerm, shape: tuple[int, ...], axis: int) -> list[LinearTerm]:
+    if term.index is None:
+        return [LinearTerm(np.broadcast_to(term.weights, shape).cumsum(axis), term.rows)]
+    elements = np.moveaxis(numbered(shape), axis, -1)
+    if not elements.size:
+        return []
+    if shape[axis] > _LONGEST_STORED_SUM and (quick := _running_sources(term, shape, elements)):
+        return quick
+    size = math.prod(shape) * (shape[axis] + 1) // 2
+    require_memory(size, f"the {size:,} sensitivities of this cumulative sum", working_copies=10)
+    later, earlier = np.tril_indices(shape[axis])
+    targets, sources = elements[..., later].reshape(-1), elements[..., earlier].reshape(-1)
+    return [gather([(targets, term.flat(shape).part(sources))], shape)]
+
+
+def _running_sources(
+    term: LinearTerm, shape: tuple[int, ...], elements: Indices
+) -> list[LinearTerm]:
+    """Return the sum in linear memory, if each element has a few sources that are its own."""
+    # A refitted covariance would give a pickled constant other sources.
+    is_adjusted = any(isinstance(group, AdjustedConstants) for group in term.rows.groups)
+    if is_adjusted or term.rows.width > _LONGEST_STORED_SUM:
+        return []
+    ordered = term.flat(shape).part(elements.reshape(-1))
+    place, columns, values = term.rows.entries(ordered.index)
+    values = values * ordered.weights[place]
+    used = values != 0
+    place, columns, values = place[used], columns[used], values[used]
+    # Each element's first source makes one sum, its second another.
+    rank = np.arange(len(place)) - place.searchsorted(place)
+    index = np.empty(elements.size, elements.dtype)
+    index[elements.reshape(-1)] = np.arange(elements.size)
+    terms = []
+    for own in (rank == r for r in range(rank.max(initial=0) + 1)):
+        sources, weights = -1 - np.arange(elements.size), np.zeros(elements.size)
+        sources[place[own]], weights[place[own]] = columns[own], values[own]
+        if not np.diff(np.sort(sources, kind="stable")).all():
+            return []
+        lanes = -1, elements.shape[-1]
+        rows = Running(sources.reshape(lanes), weights.reshape(lanes), term.rows.groups)
+        terms.append(LinearTerm(rows.lengths[index].reshape(shape), rows, index.reshape(shape)))
+    return terms
+
+
+@implements(np.cumprod)
+def _cumprod(a: Operand, axis: int | None = None) -> Uncertain:
+    a = UncertainArray.of(a)
+    a, axis = (a.reshape(-1), 0) if axis is None else (a, axis)
+    is_zero = a.nominal == 0
+    others = np.where(is_zero, 1.0, a.nominal)
+    nominal = a.nominal.cumprod(axis)
+    terms = chain(UncertainArray.of(_cumsum(a / others, axis)).terms, nominal)
+    if is_zero.any():
+        # From a first zero on, only that element's own deviation counts; after a second, none.
+        slopes = np.where(is_zero.cumsum(axis) == 1, others.cumprod(axis), 0.0)
+        terms += chain(UncertainArray.of(_cumsum(a * is_zero, axis)).terms, slopes)
+    return UncertainArray(nominal, terms)

@@ -1,0 +1,191 @@
+"""The one gate by which a user's data enter. It never strips a unit, and refuses the unknown."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import IntEnum
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+from pint.facets.plain import PlainQuantity
+from pint.util import UnitsContainer
+
+from ...magnitudes.array import (
+    UncertainArray,
+    holds_uncertain,
+    is_uncertain,
+    made_uncertain,
+    nominal_of,
+)
+from ...magnitudes.peer import UFloat
+from ..access import Magnitude, known_units, registry_of, require_same_registry, units_of
+from ..base import PlainRegistryBase
+from ..parsing.unit_text import read_unit
+from .value_text import read_value, with_settled_commas
+
+_GAPS = ("", "nan", "na", "n/a", "<na>")
+
+
+class Texts(IntEnum):
+    """What was met of text."""
+
+    NONE, PLAIN, WITH_ERRORS = range(3)
+
+
+class Admitted(NamedTuple):
+    magnitude: Magnitude
+    #: None for bare numbers.
+    units: UnitsContainer | None
+    texts: Texts = Texts.NONE
+
+
+def admit(
+    registry: PlainRegistryBase,
+    given: object,
+    unit: UnitsContainer | None = None,
+    tag: str | None = None,
+    correlated: bool = False,
+) -> Admitted:
+    """Return a number, text, a quantity, a nest of those, a column or a DataArray in `unit`.
+
+    Bare numbers take `unit`, and others are converted, if `correlated` by correlated factors.
+    """
+    magnitude, units, texts = _opened(registry, given, unit, tag)
+    if units is None or unit is None or units == unit:
+        return Admitted(magnitude, unit if units is None else units, texts)
+    magnitude = made_uncertain(magnitude) if correlated else magnitude
+    return Admitted(registry.convert(magnitude, units, unit), unit, texts)
+
+
+def admitted_operand(registry: PlainRegistryBase, operand: Magnitude) -> Magnitude:
+    """Return an object array of quantities as one quantity, so that no unit is hidden."""
+    if type(operand) is not np.ndarray or operand.dtype != object:
+        return operand
+    if not any(isinstance(item, PlainQuantity) for item in operand.flat):
+        return operand
+    return registry.Quantity(operand)
+
+
+def needs_gate(value: object) -> bool:
+    """Whether this holds more than plain numbers, so that Pint or NumPy would mistake it."""
+    if isinstance(value, np.ndarray):
+        return value.dtype.kind == "U" or (value.dtype == object and _holds_more(value.flat))
+    if isinstance(value, (list, tuple)):
+        return _holds_more(value)
+    return hasattr(type(value), "to_numpy") and not isinstance(value, PlainQuantity)
+
+
+def _holds_more(items: Iterable[object]) -> bool:
+    items = list(items)
+    kinds = set(map(type, items)) - {float, int}
+    if any(issubclass(kind, (PlainQuantity, str, UFloat, UncertainArray)) for kind in kinds):
+        return True
+    return bool(kinds) and any(map(needs_gate, items))
+
+
+def _opened(
+    registry: PlainRegistryBase, given: Any, unit: UnitsContainer | None, tag: str | None
+) -> Admitted:
+    if isinstance(given, (float, int, np.number, Decimal, Fraction, UFloat, UncertainArray)):
+        return Admitted(given, None)
+    if isinstance(given, str):
+        magnitude, units = read_value(registry, given, tag, unit)
+        return Admitted(
+            magnitude, units, Texts.WITH_ERRORS if is_uncertain(magnitude) else Texts.PLAIN
+        )
+    if isinstance(given, PlainQuantity):
+        require_same_registry(registry, given)
+        return Admitted(given.magnitude, units_of(given))
+    if hasattr(type(given), "to_numpy"):
+        return _column(registry, given, unit, tag)
+    if hasattr(given, "unit") or hasattr(given, "units"):
+        raise TypeError(
+            f"this {type(given).__name__} has a unit of another library, which would be lost; "
+            "give its numbers and the unit apart"
+        )
+    if isinstance(given, (list, tuple, range, np.ndarray, np.generic)) or hasattr(
+        given, "__array__"
+    ):
+        return _array(registry, given, unit, tag)
+    raise TypeError(
+        f"expected real numbers, text or quantities, or a list or column of them, not {given!r:.60}"
+    )
+
+
+def _column(
+    registry: PlainRegistryBase, column: Any, unit: UnitsContainer | None, tag: str | None
+) -> Admitted:
+    """Open a pandas or pint-pandas column or a DataArray, without importing their packages."""
+    if hasattr(type(column), "columns"):
+        table = _array(registry, [own for _, own in column.items()], unit, tag)
+        return table._replace(magnitude=table.magnitude.T)
+    if hasattr(getattr(column, "dtype", None), "units"):
+        content = getattr(column, "array", column).quantity
+    else:
+        content = column.data if hasattr(type(column), "dims") else column.to_numpy()
+    if isinstance(content, PlainQuantity):
+        # A column takes the application registry, whichever one its user works in.
+        if hasattr(registry_of(content), "edition"):
+            require_same_registry(registry, content)
+        magnitude = admit(registry, content.magnitude).magnitude
+        return Admitted(magnitude, known_units(registry, units_of(content)))
+    labelled = getattr(column, "attrs", {}).get("units")
+    own = units_of(read_unit(registry, labelled)) if labelled else None
+    return admit(registry, content, unit if own is None else own, tag)
+
+
+def _array(
+    registry: PlainRegistryBase, given: Any, unit: UnitsContainer | None, tag: str | None
+) -> Admitted:
+    if np.ma.is_masked(given):
+        raise TypeError("a masked array cannot be uncertain; use .filled(nan) first")
+    if not needs_gate(given) and (plain := np.asarray(given)).dtype != object:
+        if plain.dtype.kind not in "fiubc":
+            raise TypeError(f"expected real numbers, not {plain.dtype}")
+        return Admitted(plain, None)
+    if isinstance(given, np.ndarray):
+        shape, items = given.shape, given.reshape(-1).tolist()
+    else:
+        shape, items = (len(given),), list(given)
+    settled = iter(with_settled_commas([item for item in items if isinstance(item, str)]))
+    items = [next(settled) if isinstance(item, str) else item for item in items]
+    parts = [
+        Admitted(math.nan, None)
+        if _is_gap(item)
+        else _opened(registry, item, unit, tag and f"{tag}[{i}]")
+        for i, item in enumerate(items)
+    ]
+    texts = max((part.texts for part in parts), default=Texts.NONE)
+    magnitudes, units = _in_one_unit(registry, parts, unit)
+    array: Magnitude = (
+        UncertainArray.of(magnitudes) if holds_uncertain(magnitudes) else np.array(magnitudes)
+    )
+    array = array.astype(float) if array.dtype == object else array
+    return Admitted(array.reshape(*shape, *array.shape[1:]), units, texts)
+
+
+def _is_gap(item: object) -> bool:
+    if isinstance(item, str):
+        return item.strip().lower() in _GAPS
+    return item is None or type(item).__name__ == "NAType"
+
+
+def _in_one_unit(
+    registry: PlainRegistryBase, parts: list[Admitted], unit: UnitsContainer | None
+) -> tuple[list[Magnitude], UnitsContainer | None]:
+    common = next((units for units in (unit, *(p.units for p in parts)) if units is not None), None)
+    is_correlated = any(is_uncertain(part.magnitude) for part in parts)
+    magnitudes: list[Magnitude] = []
+    for part in parts:
+        magnitude: Magnitude = part.magnitude
+        units = part.units
+        if units is None and unit is None and common and not np.isnan(nominal_of(magnitude)).all():
+            units = registry.UnitsContainer()  # a bare number among quantities is a pure one
+        if units is not None and common is not None and units != common:
+            magnitude = made_uncertain(magnitude) if is_correlated else magnitude
+            magnitude = registry.convert(magnitude, units, common)
+        magnitudes.append(magnitude)
+    return magnitudes, common
