@@ -37,6 +37,9 @@ _CONTEXT = """\
     [energy] -> [frequency]: value / ℎ
     [temperature] -> [energy]: value * k
     [energy] -> [temperature]: value / k
+    [length] <-> [energy]: ℎ * c / value
+    [energy] / [substance] -> [energy]: value / N_A
+    [energy] -> [energy] / [substance]: value * N_A
 @end
 """
 
