@@ -20,10 +20,15 @@ from .units.definitions.loading import install
 from .units.objects import Quantity
 
 if TYPE_CHECKING:
-    from .analysis.budget import budget
+    from .analysis.budgeting import budget
     from .analysis.compare import compare
     from .analysis.covariance import correlation, correlation_table, covariance
     from .analysis.identify import identify
+    from .analysis.propagation import propagate
+    from .analysis.sampling import sample
+    from .data.reports import citation
+    from .exchange.restoring import from_json
+    from .exchange.writing import to_json
 
 __version__ = "0.1.0"
 
@@ -39,23 +44,33 @@ __all__ = [
     "UnknownConstantError",
     "UnknownYearError",
     "budget",
+    "citation",
     "compare",
     "correlation",
     "correlation_table",
     "covariance",
     "definition_file",
+    "from_json",
     "identify",
     "install",
+    "propagate",
     "registry",
+    "sample",
+    "to_json",
     "years",
 ]
 
 # Imported on first use, since the table library would add a tenth to every start.
-_ANALYSIS = {
-    "budget": "budget",
-    "compare": "compare",
-    "identify": "identify",
-    **dict.fromkeys(["correlation", "correlation_table", "covariance"], "covariance"),
+_LATE = {
+    "budget": "analysis.budgeting",
+    "citation": "data.reports",
+    "compare": "analysis.compare",
+    "from_json": "exchange.restoring",
+    "identify": "analysis.identify",
+    "propagate": "analysis.propagation",
+    "sample": "analysis.sampling",
+    "to_json": "exchange.writing",
+    **dict.fromkeys(["correlation", "correlation_table", "covariance"], "analysis.covariance"),
 }
 
 
@@ -63,9 +78,9 @@ _ANALYSIS = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Callable[..., object]:
-        if name not in _ANALYSIS:
+        if name not in _LATE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f".analysis.{_ANALYSIS[name]}", __name__), name)
+        return getattr(import_module(f".{_LATE[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -16,6 +16,7 @@ from .magnitudes.sources import LOCK
 from .magnitudes.storage import FORMAT_VERSION, Reduced, check_version
 from .units import objects
 from .units.access import registry_of, require_same_registry
+from .units.contexts.equivalents import EquivalentsRegistry
 from .units.contexts.threads import ThreadedContextRegistry
 from .units.conversion.correlated import ConversionRegistry
 from .units.definitions.year import YearRegistry
@@ -36,6 +37,7 @@ class CodataRegistry(
     DisplayRegistry,
     ThreadedContextRegistry,
     ConversionRegistry,
+    EquivalentsRegistry,
     YearRegistry,
 ):
     """A private registry of one adjustment, in which you may define units of your own.
@@ -54,9 +56,8 @@ class CodataRegistry(
         Quantity, Unit, Measurement = objects.Quantity, objects.Unit, objects.Measurement
 
     def __reduce__(self) -> Reduced:
-        uid, options = None, {}
-        if _shared.get(self.edition) is not self:
-            uid, _pickled[self._uid] = self._uid, self
+        uid, options = private_identifier(self), {}
+        if uid is not None:
             # Functions and files of this machine stay behind.
             options = {k: v for k, v in self._options.items() if isinstance(v, bool | type | str)}
             options = {k: v for k, v in options.items() if k not in ("filename", "cache_folder")}
@@ -79,6 +80,18 @@ def registry(
         if edition not in _shared:
             _shared[edition] = CodataRegistry(*edition)
         return _shared[edition]
+
+
+def private_identifier(own: CodataRegistry) -> bytes | None:
+    """Return what `private_registry` will know a registry by; None for a shared one."""
+    if _shared.get(own.edition) is own:
+        return None
+    _pickled[own._uid] = own
+    return own._uid
+
+
+def private_registry(uid: bytes) -> CodataRegistry | None:
+    return _pickled.get(uid)
 
 
 def chosen_registry(year: int | CodataRegistry | None, values: Iterable[object]) -> CodataRegistry:

@@ -17,6 +17,7 @@ from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.sources import AdjustedConstants
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
+from ..output.typeset import quantity_text
 from ..registries import CodataRegistry, registry
 from ..units.access import Given, known_units, units_of
 from ..units.objects import Quantity
@@ -52,7 +53,7 @@ class Comparison(Table[YearResult]):
         self.headers = ["year", "value", *self.numeric, *["note"] * self._has_notes]
 
     def _cells(self, row: YearResult) -> Sequence[str]:
-        value = "" if row.quantity is None else str(row.quantity)
+        value = "" if row.quantity is None else quantity_text(row.quantity)
         relative = "" if row.rel is None else f"{row.rel:.1e}" if row.rel else "exact"
         ppm = "" if row.shift_ppm is None else f"{float(f'{row.shift_ppm:.3g}'):+zg}"
         sigma = "" if row.shift_sigma is None else f"{row.shift_sigma:+z.1f}"
@@ -61,7 +62,7 @@ class Comparison(Table[YearResult]):
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the history with error bars, and return the matplotlib axes.
 
-        Without `ax`, a second panel shows how the uncertainty has shrunk.
+        Without `ax`, more panels enlarge the later years and show how the uncertainty has shrunk.
         """
         known = [(r.year, r.value, r.std_dev) for r in self.rows if r.quantity is not None]
         if not known:
@@ -134,7 +135,10 @@ def _result(year: int, quantity: Quantity, previous: YearResult | None) -> YearR
     value, std_dev = quantity.magnitude.nominal_value, resolved_std_dev(quantity.magnitude)
     ppm = sigma = None
     if previous and previous.value is not None:
-        shift = value - previous.value
+        # What differs only in guard digits is the same as printed.
+        shift = (
+            0.0 if std_dev and str(quantity) == str(previous.quantity) else value - previous.value
+        )
         ppm = 1e6 * shift / previous.value if previous.value else None
         sigma = shift / previous.std_dev if previous.std_dev else None
     relative = std_dev / abs(value) if value else None

@@ -17,6 +17,7 @@ from ..magnitudes.sources import Floats
 from ..magnitudes.statistics import moments
 from ..output import plots
 from ..output.table import Cell, Table
+from ..output.typeset import symbol_text
 from ..registries import CodataRegistry, chosen_registry
 from ..units.access import Given, registry_of, require_same_registry
 from ..units.conversion.operands import magnitude_of
@@ -145,5 +146,5 @@ def _label(registry: CodataRegistry, item: Given, place: int) -> str:
         return f"q{place}"
     tree = Formula(registry, item).reading.tree
     if isinstance(tree, Leaf) and tree.meaning.kind == "constant":
-        return all_names()[tree.meaning.key].short
+        return symbol_text(all_names()[tree.meaning.key].short)
     return item

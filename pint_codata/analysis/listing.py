@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from ..data.adjustment import Record, adjustment
 from ..data.names import years
 from ..output.table import Table
+from ..output.typeset import quantity_text, symbol_text
 from ..registries import CodataRegistry
 
 
@@ -33,7 +34,7 @@ class ConstantList(Table[Listed]):
         self.title = f"{len(self.rows)} of the constants of {registry.edition}"
 
     def _cells(self, row: Listed) -> Sequence[str]:
-        return row.name, row.symbol or "", str(self._constants[row.name])
+        return row.name, symbol_text(row.symbol or ""), quantity_text(self._constants[row.name])
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TextIO
 
 from ..errors import ReadingWarning
-from ..output.symbols import in_ascii
+from ..text.symbols import in_ascii
 from .arguments import read_arguments
 from .commands import COMMANDS
 

@@ -38,7 +38,12 @@ def _parser() -> argparse.ArgumentParser:
         if command.argument:
             more = "then the quantities, each a constant or NAME=VALUE" * ("repeating" in options)
             more += "then its symbols, each as NAME=VALUE" * ("symbols" in options)
-            add("words", metavar=command.argument, nargs="*" if name == "list" else "+", help=more)
+            add(
+                "words",
+                metavar=command.argument,
+                nargs="*" if name in ("list", "cite") else "+",
+                help=more,
+            )
         if "repeating" in options:
             add(
                 "--repeating",
@@ -57,6 +62,16 @@ def _parser() -> argparse.ArgumentParser:
                 metavar="Y,Y",
                 help="only these years",
             )
+        if "layout" in options:
+            add(
+                "--layout",
+                choices=["codata", "gum"],
+                default="codata",
+                help="gum: as a certificate has it",
+            )
+        if "style" in options:
+            add("--style", choices=["text", "bibtex"], default="text")
+            add("--bibtex", action="store_true", help="short for --style bibtex")
         if "digits" in options:
             add(
                 "--digits",
@@ -65,11 +80,11 @@ def _parser() -> argparse.ArgumentParser:
                 help="published: each constant exactly as printed",
             )
         if "to" in options:
-            add("--to", metavar="UNIT", help="the unit of the result")
+            add("--to", metavar="UNIT", help="the unit of the result, or simplified")
             add(
                 "--context",
                 action="append",
-                help="a Pint context for --to; codata has the energy equivalents",
+                help="codata, natural or a Pint context for --to",
             )
         add("--json", action="store_true", help="print JSON")
     return parser

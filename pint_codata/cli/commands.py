@@ -7,16 +7,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
-from ..analysis.budget import budget
+from ..analysis.budgeting import budget
 from ..analysis.compare import compare
 from ..analysis.identify import identify
 from ..analysis.listing import ConstantList, YearList
+from ..data.adjustment import known_year
+from ..data.reports import citation
 from ..formulas import remarks
 from ..formulas.formula import Formula, symbols_with_values
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 from ..output.table import Row, Table
 from ..registries import CodataRegistry, registry
+from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
 
 
@@ -57,7 +60,10 @@ def _eval(text: str, options: Namespace) -> Answer:
     formula = _formula(ureg, text, options)
     quantity = formula.checked_result()
     data = {"year": ureg.edition.year, **_figures(quantity)}
-    return Answer(quantity, data, notes=remarks.notes(formula.reading))
+    notes, simpler = remarks.notes(formula.reading), None if options.to else if_simpler(quantity)
+    return Answer(
+        quantity, data, notes=notes if simpler is None else [*notes, f"that is {simpler}"]
+    )
 
 
 def _show(text: str, options: Namespace) -> Answer:
@@ -100,7 +106,9 @@ def _compare(text: str, options: Namespace) -> Answer:
 
 def _budget(text: str, options: Namespace) -> Answer:
     ureg = _registry(options)
-    result = budget(text, options.to, ureg, options.context, **options.symbols)
+    result = budget(
+        text, options.to, ureg, options.context, layout=options.layout, **options.symbols
+    )
     assert result.naive is not None
     naive = result.naive.magnitude.std_dev
     answer = _table(
@@ -124,6 +132,12 @@ def _solve(_: str, options: Namespace) -> Answer:
     result = _registry(options).solve_dimensions(target, given, options.repeating)
     answer = _table(result, unique=result.unique, reason=result.reason, steps=list(result.notes))
     return answer._replace(status=int(result.exponents is None))
+
+
+def _cite(text: str, options: Namespace) -> Answer:
+    year = known_year(text or options.year)
+    entry = citation(year, "bibtex" if options.bibtex else options.style)
+    return Answer(entry, {"year": year, "citation": entry})
 
 
 def _identify(text: str, options: Namespace) -> Answer:
@@ -162,7 +176,7 @@ COMMANDS = {
         _budget,
         "split a variance by input",
         "EXPRESSION",
-        "year digits to symbols",
+        "year digits to symbols layout",
         '"e*hbar/(2*m_e)" --year 1986',
     ),
     "explain": Command(
@@ -181,6 +195,9 @@ COMMANDS = {
     ),
     "identify": Command(
         _identify, "find a number's constant, year and unit", "NUMBER", "years", "1.6021892D-19"
+    ),
+    "cite": Command(
+        _cite, "give the report of an adjustment", "YEAR", "year style", "2018 --style bibtex"
     ),
     "years": Command(lambda *_: _table(YearList()), "list the adjustments", "", "", ""),
 }

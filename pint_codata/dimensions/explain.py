@@ -14,6 +14,7 @@ from ..formulas.inference import Fault, Inference
 from ..formulas.leaves import Leaf
 from ..formulas.reading import Reading
 from ..output.table import NOT_EXPORTED, Table
+from ..output.typeset import symbol_text
 from ..text.tree import Equation, Node
 from ..units.access import Given
 from ..units.definitions.year import YearRegistry
@@ -70,7 +71,7 @@ class Explanation(Table[Step]):
         return self.consistent
 
     def _cells(self, row: Step) -> Sequence[str]:
-        return row.term, row.dimension, row.note
+        return row.term, symbol_text(row.dimension), row.note
 
     def _source(self, node: Node) -> str:
         return (

@@ -14,6 +14,7 @@ from ..formulas.dimension import SYMBOLS, Dimension
 from ..formulas.leaves import Symbol
 from ..magnitudes.scalar import Scalar
 from ..output.table import Cell, Table
+from ..output.typeset import joined, number_text, quantity_text, symbol_text
 from ..units.access import Given, units_of
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
@@ -81,7 +82,7 @@ class Solution(Table[Factor]):
             _product(registry, with_values, g) for g in (self.exponents or {}, *self._shown_groups)
         ]
         symbol = textbook.symbol_for(wanted, given)
-        self.notes = textbook.steps(symbol, wanted, dimensions, solved)
+        self.notes = list[str](map(symbol_text, textbook.steps(symbol, wanted, dimensions, solved)))
         if self.exponents is None:
             self.notes.append(f"There is no answer: {textbook.why_not(solved.obstacle, wanted)}.")
         else:
@@ -97,28 +98,33 @@ class Solution(Table[Factor]):
         group_values: list[Quantity | None],
     ) -> list[str]:
         groups = [textbook.typeset(group, gap="") for group in self._shown_groups]
-        valued = [
-            group if value is None else f"{group} = {_short(value.to(''))}"
-            for group, value in zip(groups, group_values, strict=True)
-        ]
+        listed: list[str] = []
+        for group, own in zip(groups, group_values, strict=True):
+            listed += [" and "] * bool(listed) + [symbol_text(group)]
+            listed += [] if own is None else [" = ", number_text(_short(own.to("")))]
         if not any(exponents.values()):
             if not groups:
                 return ["No product of these quantities is dimensionless."]
             several = "s are" if groups[1:] else " is"
-            return [f"The dimensionless group{several} {' and '.join(valued)}."]
+            return [joined(f"The dimensionless group{several} ", *listed, ".")]
         form = f"{symbol} = {textbook.typeset(exponents)}"
         if not groups:
-            return [f"Up to a numerical factor: {form}" + f" = {self.quantity}" * has_value]
+            value = (
+                [" = ", quantity_text(self.quantity)]
+                if has_value and self.quantity is not None
+                else []
+            )
+            return [joined("Up to a numerical factor: ", symbol_text(form), *value)]
         return [
-            f"{form} f({', '.join(groups)})",
-            f"The answer is not unique: f may be any function of {' and '.join(valued)}.",
+            symbol_text(f"{form} f({', '.join(groups)})"),
+            joined("The answer is not unique: f may be any function of ", *listed, "."),
         ]
 
     def _cells(self, row: Factor) -> Sequence[str]:
         exponent = "" if row.exponent is None else str(row.exponent)
         return (
             row.name,
-            str(row.dimension),
+            symbol_text(str(row.dimension)),
             exponent,
             *(str(g[row.name]) for g in self._shown_groups),
         )

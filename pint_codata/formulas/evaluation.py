@@ -7,6 +7,7 @@ import re
 import sys
 
 import numpy as np
+from pint.util import UnitsContainer
 
 from ..errors import ParseError
 from ..magnitudes.array import nominal_of
@@ -28,7 +29,8 @@ _NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]em
 
 
 class Evaluation:
-    def __init__(self, leaves: Leaves):
+    def __init__(self, leaves: Leaves, tags_numbers: bool = True):
+        self._tags_numbers = tags_numbers
         self.leaves, self.registry, self.text = leaves, leaves.registry, leaves.text
 
     def value(self, node: Node) -> Quantity:
@@ -50,13 +52,11 @@ class Evaluation:
     def _value(self, node: Node) -> Quantity:
         match node:
             case Literal():
-                tag = self.text[node.start : node.end]
-                return self.registry.Quantity(single(node.value, node.std_dev, tag))
+                return self._number(node, None)
             case Leaf():
                 return self._leaf(node)
-            case Measure(operands=(number, Leaf() as unit)):
-                units = units_of(self.leaves.value(unit))
-                return self.registry.Quantity(self.value(number).magnitude, units)
+            case Measure(operands=(Literal() as number, Leaf() as unit)):
+                return self._number(number, units_of(self.leaves.value(unit)))
             case Sum():
                 return self._sum(node)
             case Product():
@@ -72,6 +72,10 @@ class Evaluation:
         if node.function == "exp" and not np.ndim(result) and result.m < sys.float_info.min:
             raise OverflowError
         return result
+
+    def _number(self, number: Literal, units: UnitsContainer | None) -> Quantity:
+        tag = self.text[number.start : number.end] if self._tags_numbers else None
+        return self.registry.Quantity(single(number.value, number.std_dev, tag, units), units)
 
     def _leaf(self, leaf: Leaf) -> Quantity:
         value, (kind, key, _) = self.leaves.value(leaf), leaf.meaning

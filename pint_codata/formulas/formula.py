@@ -13,6 +13,7 @@ from ..errors import ParseError, UnknownConstantError, warn_of_reading
 from ..units.access import ContextLike, Given, UnitLike, registry_of, units_of
 from ..units.contexts.threads import context_names
 from ..units.conversion.operands import promoted
+from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
 from ..units.parsing.unit_text import read_unit
@@ -41,7 +42,7 @@ class Formula:
     ):
         self.registry, self.text, self._to, self._context = registry, text, to, context
         target = None
-        if to is not None and not context:
+        if to is not None and not context and not _asks_to_simplify(to):
             target = Dimension.of(read_unit(registry, to).dimensionality)
         self.reading = Reading(registry, text, symbols or {}, target, is_value)
         remarks.refuse_products_read_as_numbers(self.reading)
@@ -49,7 +50,9 @@ class Formula:
     def result(self, leaves: Leaves | None = None) -> Quantity:
         """Return the value; `leaves` may give the names other values."""
         try:
-            value = Evaluation(leaves or self.reading.leaves).value(self.reading.tree)
+            # In a keyword's text a number has no tag, so that a budget names it by the keyword.
+            evaluation = Evaluation(leaves or self.reading.leaves, not self.reading.is_value)
+            value = evaluation.value(self.reading.tree)
             result = converted(value, self._to, self._context)
         except pint.DimensionalityError as error:
             if notes := remarks.notes(self.reading, in_error=True):
@@ -82,7 +85,7 @@ def as_quantity(registry: YearRegistry, given: Given, name: str | None = None) -
     except (ParseError, UnknownConstantError) as error:
         # Forms that only `measured` reads, such as 1.5 m ± 2 mm.
         with suppress(ParseError, pint.PintError):
-            return promoted(registry.Quantity(*read_value(registry, given, name)))
+            return promoted(registry.Quantity(*read_value(registry, given)))
         raise error from None
 
 
@@ -94,6 +97,10 @@ def value_formula(registry: YearRegistry, text: str, name: str | None) -> Formul
     return Formula(registry, text, is_value=True)
 
 
+def _asks_to_simplify(to: UnitLike | None) -> bool:
+    return isinstance(to, str) and to.strip() == SIMPLIFIED
+
+
 def converted(quantity: Quantity, to: UnitLike | None, context: Contexts) -> Quantity:
     """Return the quantity in the unit `to`, if any, through one context or a list of them."""
     registry = registry_of(quantity)
@@ -102,4 +109,6 @@ def converted(quantity: Quantity, to: UnitLike | None, context: Contexts) -> Qua
         if isinstance(name, str) and name not in context_names(registry):
             known = ", ".join(context_names(registry))
             raise ValueError(f"there is no context {name!r}; the contexts are {known}")
+    if _asks_to_simplify(to):
+        return quantity.to_simplified()
     return quantity if to is None else quantity.to(read_unit(registry, to), *contexts)

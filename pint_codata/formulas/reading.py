@@ -63,7 +63,7 @@ class Reading:
         is_value: bool = False,
     ):
         limits.check_length(text)
-        self.text, self.target, self._is_value = text, target, is_value
+        self.text, self.target, self.is_value = text, target, is_value
         self.lexicon, self.leaves = Lexicon(registry, symbols), Leaves(registry, text, symbols)
         # A table's name in words, such as "Bohr magneton in eV/T", stands for that constant.
         if _IN_WORDS.fullmatch(text.strip()) and (whole := find_name(text)):
@@ -78,7 +78,7 @@ class Reading:
 
     def _read(self, tree: Node) -> None:
         self.written = tree
-        self.choices = Senses(self.lexicon, self.leaves, tree, self._is_value).choices
+        self.choices = Senses(self.lexicon, self.leaves, tree, self.is_value).choices
         self.senses = tuple(choice.senses[0] for choice in self.choices)
         if any(choice.senses[1:] for choice in self.choices):
             self.senses = self._best()

@@ -10,7 +10,7 @@ from typing import Any, SupportsFloat, TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .dispatch import Implementation, NumpyOperand, Operand
+from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand
 from .forms import expand, form_of
 from .peer import UFloat
 from .rows import entries_of, normalise
@@ -103,7 +103,9 @@ class UncertainArray(NumpyOperand):
         if array.dtype == object:
             return cls._of_numbers(array.reshape(-1).tolist(), array.shape)
         if array.dtype.kind not in "fiub":
-            raise TypeError(f"uncertain values are real numbers and do not mix with {array.dtype}")
+            raise TypeError(
+                f"uncertain values are real, and do not mix with {array.dtype}; {WAYS_OUT}"
+            )
         return cls(array.astype(float, copy=False))
 
     @classmethod
@@ -224,14 +226,15 @@ class UncertainArray(NumpyOperand):
     def __bool__(self) -> bool:
         return bool(self != 0)
 
-    def __array__(
-        self, dtype: DTypeLike | None = None, copy: bool | None = None
-    ) -> NDArray[np.object_]:
-        if dtype is not None and np.dtype(dtype).kind != "O":
-            raise TypeError(
-                f"converting to {np.dtype(dtype)} would drop the uncertainties; "
-                "take the quantity's .value, or to plot it, call the registry's setup_matplotlib()"
-            )
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if dtype is None or np.dtype(dtype) != object:
+            if not self.std_dev.any():
+                return np.array(self.nominal, dtype)
+            if dtype is not None:
+                raise TypeError(
+                    f"converting to {np.dtype(dtype)} would drop the uncertainties; {WAYS_OUT}. "
+                    "To plot it, call the registry's setup_matplotlib()"
+                )
         objects = np.fromiter(self.flat, object, self.size).reshape(self.shape)
         objects[np.isnan(self.nominal)] = np.nan  # pandas knows a gap only as a float
         return objects
@@ -244,7 +247,7 @@ class UncertainArray(NumpyOperand):
         return iter(self.ravel())
 
     def tolist(self) -> Operand:
-        return np.asarray(self).tolist()
+        return np.asarray(self, object).tolist()
 
     def item(self, *index: int) -> Scalar:
         place = numbered(self.shape).item(*index)

@@ -1,7 +1,7 @@
 """Hands operators and NumPy calls on uncertain values to the implementations registered here."""
 
 import inspect
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from numbers import Real
@@ -18,6 +18,12 @@ Operand: TypeAlias = ArrayLike
 Option: TypeAlias = Any
 #: NumPy's own annotations cannot follow its dispatch, so what passes through it is not checked.
 Implementation = Callable[..., Any]
+
+WAYS_OUT = (
+    "carry the uncertainty through with pint_codata.propagate, "
+    "or go on without it from constants.nominal or the quantity's .value"
+)
+_WRITING = (np.copyto, np.put, np.place, np.putmask, np.fill_diagonal, np.put_along_axis)
 
 #: By NumPy function or ufunc; ufuncs.py and functions.py fill it.
 IMPLEMENTATIONS: dict[Implementation, Implementation] = {}
@@ -37,14 +43,19 @@ def implement_with(general: Implementation, *functions: Implementation) -> None:
 
 
 def _call(
-    function: Implementation, arguments: Sequence[Operand], options: dict[str, Operand]
+    function: Implementation,
+    arguments: Sequence[Operand],
+    options: dict[str, Operand],
+    method: str = "__call__",
 ) -> Operand:
-    what = f"numpy.{function.__name__}"
-    if function not in IMPLEMENTATIONS:
+    what = function.__name__ if method == "__call__" else f"{function.__name__}.{method}"
+    what = f"numpy.{what}" if hasattr(np, function.__name__) else what
+    if function not in IMPLEMENTATIONS or method != "__call__":
         raise _unsupported(what)
     defaults = _defaults(function)
     # From dtype or out on, the implementations take arguments by name.
     cut = next((i for i, name in enumerate(defaults) if name in ("dtype", "out")), len(arguments))
+    cut = len(arguments) if function is np.einsum else cut
     options = dict(zip(list(defaults)[cut:], arguments[cut:], strict=False)) | options
     options = {k: value for k, value in options.items() if not _is_default(k, value, defaults)}
     for option in options:
@@ -73,17 +84,52 @@ def _is_default(name: str, value: Any, defaults: Mapping[str, object]) -> bool:
 
 
 def _unsupported(what: str) -> TypeError:
-    return TypeError(
-        f"{what} is not supported for uncertain values; to go on without the uncertainty, "
-        "apply it to the quantity's .value"
-    )
+    return TypeError(f"{what} is not supported for uncertain values; {WAYS_OUT}")
+
+
+def _or_on_floats(
+    own: Implementation,
+    plain: Implementation,
+    given: Sequence[Operand],
+    options: dict[str, Operand],
+) -> Any:
+    """Call our implementation; what it refuses, NumPy may still do if every value is exact."""
+    try:
+        return own()
+    except TypeError:
+        targets = options.get("out")
+        writes = plain in _WRITING or any(
+            isinstance(x, NumpyOperand)
+            for x in (targets if isinstance(targets, tuple) else [targets])
+        )
+        floats = None if writes else _as_floats([given, list(options.values())])
+        if floats is None:
+            raise
+    return plain(*floats[0], **dict(zip(options, floats[1], strict=True)))
+
+
+def _as_floats(values: Iterable[Any]) -> list[Any] | None:
+    """Return the values with floats for exact ones, or None if any is uncertain."""
+    floats = []
+    for value in values:
+        if isinstance(value, list | tuple):
+            if (inner := _as_floats(value)) is None:
+                return None
+            value = tuple(inner) if isinstance(value, tuple) else inner
+        elif hasattr(value, "std_dev"):
+            if np.any(value.std_dev):
+                return None
+            value = value.nominal_value
+        floats.append(value)
+    return floats
 
 
 def _operator(ufunc: np.ufunc, reflected: bool = False) -> Implementation:
     def method(self: "NumpyOperand", other: Operand) -> Operand:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
-        return IMPLEMENTATIONS[ufunc](*((other, self) if reflected else (self, other)))
+        pair: tuple[Any, ...] = (other, self) if reflected else (self, other)
+        return _or_on_floats(lambda: IMPLEMENTATIONS[ufunc](*pair), ufunc, pair, {})
 
     return method
 
@@ -98,9 +144,10 @@ class NumpyOperand:
     ) -> Operand:
         if not all(isinstance(x, _OPERANDS) for x in inputs):
             return NotImplemented
-        if method != "__call__":
-            raise _unsupported(f"numpy.{ufunc.__name__}.{method}")
-        return _call(ufunc, inputs, options)
+        if method == "at":
+            raise _unsupported(f"numpy.{ufunc.__name__}.at")
+        own = partial(_call, ufunc, inputs, options, method)
+        return _or_on_floats(own, getattr(ufunc, method), inputs, options)
 
     def __array_function__(
         self,
@@ -111,7 +158,9 @@ class NumpyOperand:
     ) -> Operand:
         if not all(issubclass(kind, NumpyOperand | np.ndarray) for kind in types):
             return NotImplemented
-        return _call(function, arguments, options)
+        return _or_on_floats(
+            partial(_call, function, arguments, options), function, arguments, options
+        )
 
     __add__, __radd__ = _operator(np.add), _operator(np.add, True)
     __sub__, __rsub__ = _operator(np.subtract), _operator(np.subtract, True)

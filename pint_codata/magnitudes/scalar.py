@@ -6,15 +6,17 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable
 from numbers import Real
-from typing import Any, NoReturn, SupportsFloat
+from typing import Any, SupportsFloat
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-from .dispatch import Implementation, NumpyOperand, Operand
+from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand
 from .forms import Content, Form, expand, flat_content, form_of
 from .notation import concise, format_number
 from .peer import LinearCombination, UFloat, Variable
 from .rows import Rows, entries_of, groups_with, normalise
+from .sources import AdjustedConstants, place_of
 from .terms import LinearTerm, deviation, merge
 
 #: A row with more sources than this stays a NumPy array when it becomes part of a scalar.
@@ -23,6 +25,7 @@ _WIDEST_EXPANDED_ROW = 64
 EQUALITY_TOLERANCE = 1e-12
 #: Beyond this, a number's derivatives may have overflowed.
 HUGE = 1e250
+_ROUNDING = 16 * sys.float_info.epsilon
 _TINY = sys.float_info.min
 
 
@@ -106,7 +109,12 @@ class Scalar(NumpyOperand, UFloat):
     def __add__(self, other: Operand) -> Any:
         if isinstance(other, UFloat):
             total = self.nominal_value + other.nominal_value
-            return Scalar(total, [(1.0, form_of(self)), (1.0, form_of(other))])
+            result = Scalar(total, [(1.0, form_of(self)), (1.0, form_of(other))])
+            return (
+                self._settled(result)
+                if abs(total) < _ROUNDING * abs(self.nominal_value)
+                else result
+            )
         if isinstance(other, (float, int)):
             return Scalar(self.nominal_value + other, form_of(self))
         return NumpyOperand.__add__(self, other)
@@ -114,10 +122,20 @@ class Scalar(NumpyOperand, UFloat):
     def __sub__(self, other: Operand) -> Any:
         if isinstance(other, UFloat):
             difference = self.nominal_value - other.nominal_value
-            return Scalar(difference, [(1.0, form_of(self)), (-1.0, form_of(other))])
+            result = Scalar(difference, [(1.0, form_of(self)), (-1.0, form_of(other))])
+            is_tiny = abs(difference) < _ROUNDING * abs(self.nominal_value)
+            return self._settled(result) if is_tiny else result
         if isinstance(other, (float, int)):
             return Scalar(self.nominal_value - other, form_of(self))
         return NumpyOperand.__sub__(self, other)
+
+    def _settled(self, difference: "Scalar") -> "Scalar":
+        """Return 0 for two routes to one constant, which differ only by their rounding."""
+        derivatives, wide = expand(form_of(difference))
+        groups = (place_of(variable)[0] for variable in derivatives)
+        if wide or not all(isinstance(group, AdjustedConstants) for group in groups):
+            return difference
+        return Scalar.of(0.0) if difference.std_dev < 1e-9 * self.std_dev else difference
 
     def __mul__(self, other: Operand) -> Any:
         x = self.nominal_value
@@ -200,15 +218,26 @@ class Scalar(NumpyOperand, UFloat):
         return self
 
     def __float__(self) -> float:
-        raise TypeError(
-            "an uncertain number does not convert to a float, which would drop its uncertainty; "
-            "take the quantity's .value or the number's .nominal_value, or use a NumPy function"
-        )
+        if self.std_dev:
+            raise TypeError(f"an uncertain number does not convert to a float; {WAYS_OUT}")
+        return self.nominal_value
 
-    __int__ = __complex__ = __float__
+    def __int__(self) -> int:
+        return int(float(self))
 
-    def __round__(self, digits: int | None = None) -> NoReturn:
-        raise TypeError("rounding would drop the uncertainty; round .value, or use a format")
+    __trunc__ = __int__
+
+    def __complex__(self) -> complex:
+        return complex(float(self))
+
+    def __round__(self, digits: int | None = None) -> float:
+        if self.std_dev:
+            raise TypeError("rounding would drop the uncertainty; round .value, or use a format")
+        return round(self.nominal_value, digits)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        is_whole = self.std_dev if dtype is None else np.dtype(dtype) == object
+        return np.fromiter([self], object).reshape(()) if is_whole else np.array(float(self), dtype)
 
     def __repr__(self) -> str:
         return concise(self)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import math
 import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..magnitudes.sources import Floats
 from .table import optional_module
@@ -38,37 +38,64 @@ def history(
     std_devs: Sequence[float],
     ax: Axes | None,
 ) -> Axes:
-    """Draw each value against the last, on a scale that is logarithmic away from it."""
+    """Draw each value against the last. All scales are linear, so that error bars compare.
+
+    Without `ax`, further panels enlarge the later years, and the last shows the uncertainty.
+    """
     scale, unit = (1e6 / values[-1], "ppm") if values[-1] else (1.0, "absolute")
     shifts, errors = (np.array(values) - values[-1]) * scale, np.abs(np.array(std_devs) * scale)
-    below = None
+    starts, axes = [0], [ax] if ax else []
     if ax is None:
-        ax, below = _subplots(2, 1, sharex=True, height_ratios=(5, 2), figsize=(7.5, 5.2))
-    exact = errors == 0
+        starts = _enlargements(np.abs(shifts) + errors)
+        heights = [3] * len(starts) + [2] * bool(errors.any())
+        size = 7.5, 1.2 + 0.55 * sum(heights)
+        axes = list(
+            _subplots(
+                len(heights), sharex=True, squeeze=False, height_ratios=heights, figsize=size
+            )[:, 0]
+        )
+    for own, start in zip(axes, starts, strict=False):
+        _error_bars(own, np.array(years[start:]), shifts[start:], errors[start:])
+        own.set_ylabel(f"from {years[start]} on ({unit})" if start else f"vs {years[-1]} ({unit})")
+    if not errors.all():
+        axes[0].legend(frameon=False)
+    for own in axes[len(starts) :]:
+        own.semilogy(
+            np.array(years)[errors > 0], errors[errors > 0], "o-", color=_BLUE, markersize=4.5
+        )
+        own.set_ylim(errors[errors > 0].min() / 4, errors.max() * 4)
+        own.set_ylabel(f"σ ({unit}, log)")
+    for own in axes:
+        own.set_xticks(years)
+        own.tick_params(labelsize=9)
+        own.grid(alpha=0.25)
+    _set_title(axes[0], title)
+    return axes[0]
+
+
+def _enlargements(reaches: Floats) -> list[int]:
+    """Return where each panel starts: at the first year that the one before shows as a mere dot."""
+    later = np.maximum.accumulate(reaches[::-1])[::-1]
+    starts = [0]
+    for i in range(1, len(later) - 1):
+        if 1e-9 < later[i] < later[starts[-1]] / 20 and len(starts) < 4:
+            starts.append(i)
+    return starts
+
+
+def _error_bars(ax: Axes, years: NDArray[np.int_], shifts: Floats, errors: Floats) -> None:
     ax.axhline(0, color=_GREY, linewidth=0.8)
-    ax.errorbar(years, shifts, errors, fmt="o", color=_BLUE, capsize=3, markersize=4.5)
-    if exact.any():
-        ax.plot(np.array(years)[exact], shifts[exact], "D", color=_RED, label="exact", zorder=3)
-        ax.legend(frameon=False)
-    sizes = [size for size in (*errors, *np.abs(shifts)) if size > 1e-9]
-    if sizes:
-        linear_range = 10 ** math.ceil(math.log10(min(errors[~exact], default=min(sizes))))
-        ax.set_yscale("symlog", linthresh=linear_range)
-        reach = 3 * max(linear_range, *(np.abs(shifts) + errors))
-        ax.set_ylim(-reach, reach)
-    ax.set_ylabel(f"difference from {years[-1]} ({unit})")
-    _set_title(ax, title)
-    if below is not None:
-        below.plot(np.array(years)[~exact], errors[~exact], "o-", color=_BLUE, markersize=4.5)
-        if not exact.all():
-            below.set_yscale("log")
-            below.set_ylim(errors[~exact].min() / 4, errors.max() * 4)
-        below.set_ylabel(f"σ ({unit})")
-    for axes in (ax, below or ax):
-        axes.set_xticks(years)
-        axes.tick_params(labelsize=9)
-        axes.grid(alpha=0.25)
-    return ax
+    ax.errorbar(years, shifts, errors, fmt="o", color=_BLUE, capsize=3, markersize=3.5)
+    ax.plot(
+        years[errors == 0],
+        shifts[errors == 0],
+        "D",
+        color=_RED,
+        label="exact",
+        zorder=3,
+        markersize=4.5,
+    )
+    ax.ticklabel_format(axis="y", useOffset=False, style="plain")
 
 
 def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: Axes | None) -> Axes:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import html
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +15,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from tabulate import tabulate
 
-from .symbols import in_latex
+from .latex_table import latex_table
+from .typeset import Typeset, as_html, as_latex, number_text, one_line
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 #: A value for programs; a column has its own type, which only the run time knows.
 Cell: TypeAlias = Any
 Row = TypeVar("Row")
+_NUMBER = re.compile(r"[-+]?[\d.()]+(?:e[-+]?\d+)?%?")
 #: Field metadata for what a row offers to programs but not to exports.
 NOT_EXPORTED = {"exported": False}
 
@@ -66,7 +67,7 @@ class Table(Generic[Row]):
 
     def _layout(self, style: str, escape: Callable[[str], str] = str) -> str:
         def text(cell: str) -> str:
-            return str(escape(_one_line(cell)))
+            return str(escape(one_line(cell)))
 
         cells = [list(map(text, self._cells(row))) for row in self.rows]
         align = ["right" if header in self.numeric else "left" for header in self.headers]
@@ -79,15 +80,40 @@ class Table(Generic[Row]):
 
     def __str__(self) -> str:
         table = [self._layout("simple")] if self.rows else []
-        return "\n".join([_one_line(self.title), *table, *map(_one_line, self.notes)])
+        return "\n".join([one_line(self.title), *table, *map(one_line, self.notes)])
 
     __repr__ = __str__
 
+    def _typeset_rows(self) -> list[list[str]]:
+        """Return the cells, those of numeric columns as numbers."""
+        return [
+            [
+                number_text(cell)
+                if header in self.numeric
+                and _NUMBER.fullmatch(cell)
+                and not isinstance(cell, Typeset)
+                else cell
+                for header, cell in zip(self.headers, self._cells(row), strict=True)
+            ]
+            for row in self.rows
+        ]
+
     def _repr_html_(self) -> str:
-        title, *notes = (html.escape(text) for text in (self.title, *self.notes))
-        # Jupyter sets cells flush right unless told otherwise.
-        table = re.sub("<(t[dh])>", r'<\1 style="text-align: left;">', self._layout("html"))
-        parts = [f"<p><b>{title}</b></p>", table * bool(self.rows), *(f"<p>{n}</p>" for n in notes)]
+        def line(cells: Sequence[str], tag: str) -> str:
+            # Jupyter sets cells flush right unless told otherwise.
+            sides = ("right" if header in self.numeric else "left" for header in self.headers)
+            pairs = zip(sides, map(as_html, cells), strict=True)
+            return (
+                "<tr>"
+                + "".join(f'<{tag} style="text-align: {side};">{x}</{tag}>' for side, x in pairs)
+                + "</tr>\n"
+            )
+
+        body = "".join(line(cells, "td") for cells in self._typeset_rows())
+        table = f"<table><thead>{line(self.headers, 'th')}</thead><tbody>\n{body}</tbody></table>"
+        indent = ' style="margin: 0 0 0 2em"'
+        notes = (f"<p{indent * note.startswith('  ')}>{as_html(note)}</p>" for note in self.notes)
+        parts = [f"<p><b>{as_html(self.title)}</b></p>", table * bool(self.rows), *notes]
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
     def to_records(self) -> list[dict[str, Cell]]:
@@ -112,15 +138,25 @@ class Table(Generic[Row]):
         return buffer.getvalue()
 
     def to_markdown(self) -> str:
-        return self._layout("pipe", lambda cell: re.sub(r"[\\`*_|<>\[\]&$~]", r"\\\g<0>", cell))
+        """Return the title, the table and the conclusion as Markdown."""
+
+        def escaped(text: str) -> str:
+            return re.sub(r"[\\`*_|<>\[\]&$~]|^[#+=-](?![\d.])", r"\\\g<0>", text)
+
+        title, *notes = (escaped(one_line(text).strip()) for text in (self.title, *self.notes))
+        table = [self._layout("pipe", escaped)] if self.rows else []
+        return "\n\n".join([f"**{title}**", *table, *notes])
 
     def to_latex(self) -> str:
-        # After the \\ that ends a row, LaTeX would take [ or * as an option.
-        return in_latex(re.sub(r"(?m)^ *(?=[\[*])", " {}", self._layout("latex")))
-
-
-def _one_line(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+        """Return the title, the table and the conclusion for pdflatex, fitted to the page."""
+        is_numeric = [header in self.numeric for header in self.headers]
+        table = [latex_table(self.headers, self._typeset_rows(), is_numeric)] if self.rows else []
+        title = rf"\noindent\textbf{{{as_latex(self.title)}}}\par\nopagebreak\smallskip"
+        starts = (r"\noindent" + r"\quad" * note.startswith("  ") for note in self.notes)
+        notes = (
+            rf"{start} {as_latex(note)}\par" for start, note in zip(starts, self.notes, strict=True)
+        )
+        return "\n".join([r"\par{\raggedright", title, *table, *notes, "}"])
 
 
 def _inert(cell: Cell) -> Cell:

@@ -63,7 +63,7 @@ def known_units(registry: AnyRegistry, units: Powers) -> UnitsContainer:
     """Return powers of unit names as the registry's own, or raise if it lacks one."""
     known = registry.UnitsContainer()
     for name, power in units.items():
-        known = known.add(registry.get_name(name), power)
+        known = known.add(registry.get_name(name), power) if power else known
     return known
 
 

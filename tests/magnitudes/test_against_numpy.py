@@ -80,6 +80,14 @@ CALLS = {
         *(lambda f, a, b, o=o: f(a, weights=b, returned=True, **o) for o in AXES),
         *with_options(AXES),
     ),
+    **each("inv det eigvalsh eigh", lambda f, a, b: f(a)),
+    **each("solve polyval", lambda f, a, b: f(a, b)),
+    **each("convolve", *(lambda f, a, b, o=o: f(a, b, o) for o in ("full", "same", "valid"))),
+    **each("gradient", *with_options([*AXES, {"edge_order": 2}]), lambda f, a, b: f(a, b)),
+    **each("pad", *(lambda f, a, b, o=o: f(a, (1, 2), o) for o in ("constant", "edge", "wrap"))),
+    **each(
+        "einsum", *(lambda f, a, b, o=o: f(o, a, b) for o in ("...i,...i", "i...,j->j...", "ij,kj"))
+    ),
     **each("empty_like", lambda f, a, b: f(a).shape),
     **each("result_type", lambda f, a, b: f(a).itemsize),
 }
@@ -87,7 +95,7 @@ CALLS = {
 
 OF_TWO = """dot vdot inner outer cross isclose allclose array_equal broadcast_arrays hstack vstack
 dstack column_stack concatenate stack append insert where clip linspace searchsorted interp
-average""".split()
+average solve polyval convolve gradient einsum""".split()
 
 
 def calls_of(function):

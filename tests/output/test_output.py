@@ -10,7 +10,7 @@ import pint_codata as pc
 
 ureg = pc.registry(1986)
 RESULTS = {
-    "compare": (lambda: pc.compare("m_tau"), "3.16788(52)e-27"),
+    "compare": (lambda: pc.compare("m_tau"), "3.16788(52)"),
     "budget": (lambda: pc.budget(ureg.constants.mu_B), "87988"),
     "correlations": (lambda: pc.correlation_table(["e", "h"], 1986), "0.997"),
     "identify": (lambda: pc.identify(1.6021892e-19), "1973"),
@@ -69,9 +69,15 @@ def test_history_plot(pyplot, expression):
     assert ax.containers[0][0].get_xdata().tolist() == [r.year for r in result if not r.note]
 
 
-def test_history_spans_orders_of_magnitude(pyplot):
+def test_later_years_are_enlarged_on_linear_scales(pyplot):
+    *panels, uncertainty = pc.compare("alpha").plot().figure.axes
+    assert [ax.get_yscale() for ax in panels] == ["linear"] * 3
+    assert uncertainty.get_yscale() == "log"
+
+
+def test_error_bars_are_not_distorted(pyplot):
     ax = pc.compare("h", years=[1973, 1986]).plot(pyplot.subplots()[1])
-    assert ax.get_yscale() == "symlog"
+    assert ax.get_yscale() == "linear"
     assert ax.containers[0][0].get_ydata().tolist() == pytest.approx([15.2, 0], abs=0.05)
 
 

@@ -1,11 +1,12 @@
 """NumPy's functions that rearrange, join and compare arrays."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from ..array import Key, UncertainArray, nominal_of, pool
-from ..dispatch import Implementation, Operand, Option, implement_with, implements
+from ..dispatch import WAYS_OUT, Implementation, Operand, Option, implement_with, implements
 from .elementwise import on_nominal_values
 
 
@@ -65,6 +66,19 @@ def _append(arr: Operand, values: Operand, axis: int | None = None) -> Operand:
 @implements(np.insert)
 def _insert(arr: Operand, obj: Key, values: Operand, axis: int | None = None) -> Operand:
     return _join(lambda pair: np.insert(pair[0], obj, pair[1], axis), [arr, values])
+
+
+@implements(np.pad)
+def _pad(array: Operand, pad_width: Option, mode: Any = "constant", **options: Option) -> Operand:
+    if mode == "constant":
+        filling = options.pop("constant_values", 0.0)
+        return _join(
+            lambda pair: np.pad(pair[0], pad_width, constant_values=pair[1], **options),
+            [array, filling],
+        )
+    if mode in ("edge", "wrap", "reflect", "symmetric") and options.get("reflect_type") != "odd":
+        return _join(lambda only: np.pad(only[0], pad_width, mode, **options), [array])
+    raise TypeError(f"this mode of numpy.pad is not supported for uncertain values; {WAYS_OUT}")
 
 
 @implements(np.isclose)

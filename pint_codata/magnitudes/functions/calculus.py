@@ -1,9 +1,12 @@
 """NumPy's differences, integrals and interpolation."""
 
+from typing import Any
+
 import numpy as np
 
-from ..array import UncertainArray, made_uncertain
+from ..array import UncertainArray, made_uncertain, nominal_of
 from ..dispatch import Operand, implements
+from ..terms import Axes
 from .elementwise import where
 from .reductions import total
 
@@ -65,3 +68,34 @@ def _interp(
         inside = where(np.isnan(inside) & (xp.nominal[knot] == x.nominal), fp[knot], inside)
     inside = where(x.nominal < xp.nominal[0], fp[0] if left is None else left, inside)
     return where(x.nominal > xp.nominal[-1], fp[-1] if right is None else right, inside)
+
+
+@implements(np.gradient)
+def _gradient(
+    f: Operand, *spacings: Operand, axis: Axes = None, edge_order: Any = 1
+) -> Operand | tuple[Operand, ...]:
+    f = UncertainArray.of(f)
+    checked = np.gradient(f.nominal, *map(nominal_of, spacings), axis=axis, edge_order=edge_order)
+    axes = np.lib.array_utils.normalize_axis_tuple(range(f.ndim) if axis is None else axis, f.ndim)
+    steps = spacings if len(spacings) == len(axes) else (spacings or (1.0,)) * len(axes)
+    nominals = checked if isinstance(checked, tuple) else (checked,)
+    results = tuple(
+        UncertainArray(nominal, _slopes(f, step, own, edge_order).terms)
+        for nominal, step, own in zip(nominals, steps, axes, strict=True)
+    )
+    return results if len(axes) != 1 else results[0]
+
+
+def _slopes(f: UncertainArray, spacing: Operand, axis: int, edge_order: int) -> UncertainArray:
+    """Return the slope at each point of the parabola through it and its neighbours."""
+    f = f.moved(lambda x: np.moveaxis(x, axis, -1))
+    steps = _diff(spacing) if np.ndim(spacing) else np.multiply(spacing, np.ones(f.shape[-1] - 1))
+    h = UncertainArray.of(steps)
+    chords = UncertainArray.of(np.divide(_diff(f), h))
+    bends = (chords[..., 1:] - chords[..., :-1]) / (h[1:] + h[:-1])
+    first, inner, last = chords[..., :1], chords[..., :-1] + bends * h[:-1], chords[..., -1:]
+    if edge_order == 2:
+        first, last = first - bends[..., :1] * h[:1], last + bends[..., -1:] * h[-1:]
+    return UncertainArray.of(np.concatenate([first, inner, last], -1)).moved(
+        lambda x: np.moveaxis(x, -1, axis)
+    )

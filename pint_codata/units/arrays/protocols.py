@@ -96,9 +96,14 @@ class NumpyQuantity(QuantityBase[M]):
             return np.array(super().__array__(), dtype, copy=copy)
         # A ratio such as eV/J is a pure number, which unumpy would otherwise get unconverted.
         bare = self.to("") if len(units_of(self)) > 1 and self.dimensionless else self
-        array = np.asarray(UncertainArray.of(bare.magnitude), dtype)
         # Like Pint, be silent on a scalar, which NumPy probes even to keep it whole in a list.
-        if units_of(bare) and (array.ndim or bare.dimensionless):
+        is_probe = (
+            not bare.ndim
+            and not bare.dimensionless
+            and (dtype is None or np.dtype(dtype) == object)
+        )
+        array = np.asarray(UncertainArray.of(bare.magnitude), object if is_probe else dtype)
+        if units_of(bare) and not is_probe:
             message = "The unit of the quantity is stripped when downcasting to ndarray."
             warnings.warn(message, pint.UnitStrippedWarning, stacklevel=2)
         return array

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 from pint.facets.plain import PlainQuantity
 
 from ...magnitudes.dispatch import Implementation, Option
+from ...magnitudes.functions.linalg import EighResult
 from ...magnitudes.terms import Axes
 from ..access import Magnitude, UnitLike, registry_of
 from ..base import QuantityBase
 from ..conversion.operands import magnitude_of
-from ..values.deviations import difference_unit
+from ..values.deviations import difference_unit, has_offset
+
+if TYPE_CHECKING:
+    from ..objects import Unit
 
 RULES: dict[Implementation, Implementation] = {}
 
@@ -48,3 +53,59 @@ def _average(
 @_rule(np.ptp)
 def _ptp(a: QuantityBase, *given: Option, **options: Option) -> QuantityBase:
     return _like(a, np.ptp(a.magnitude, *given, **options), difference_unit(a))
+
+
+def _unit_in_products(quantity: QuantityBase) -> Unit:
+    """Return its unit; for one with an offset, Pint refuses."""
+    return (
+        (_like(quantity, 1.0, quantity.units) * _like(quantity, 1.0, "")).units
+        if has_offset(quantity)
+        else quantity.units
+    )
+
+
+@_rule(np.linalg.inv)
+def _inv(a: QuantityBase) -> QuantityBase:
+    return _like(a, np.linalg.inv(a.magnitude), _unit_in_products(a) ** -1)
+
+
+@_rule(np.linalg.det)
+def _det(a: QuantityBase) -> QuantityBase:
+    return _like(a, np.linalg.det(a.magnitude), _unit_in_products(a) ** a.shape[-1])
+
+
+@_rule(np.linalg.eigh)
+def _eigh(a: QuantityBase, *given: Option, **options: Option) -> EighResult:
+    values, vectors = np.linalg.eigh(a.magnitude, *given, **options)
+    return EighResult(_like(a, values, _unit_in_products(a)), _like(a, vectors, ""))
+
+
+@_rule(np.convolve)
+def _convolve(a: Magnitude, v: Magnitude, *given: Option, **options: Option) -> QuantityBase:
+    a, v = _quantities(a, v)
+    units = _unit_in_products(a) * _unit_in_products(v)
+    return _like(a, np.convolve(a.magnitude, v.magnitude, *given, **options), units)
+
+
+@_rule(np.polyval)
+def _polyval(p: Magnitude, x: Magnitude) -> QuantityBase:
+    """Each coefficient has a unit of its own, so they may come as a list."""
+    x, *coefficients = _quantities(x, *p)
+    result = coefficients[0] * np.ones(np.shape(x.magnitude))
+    for coefficient in coefficients[1:]:
+        result = result * x + coefficient
+    return result
+
+
+@_rule(np.gradient)
+def _gradient(
+    f: Magnitude, *spacings: Magnitude, **options: Option
+) -> QuantityBase | tuple[QuantityBase, ...]:
+    f, *steps = _quantities(f, *spacings)
+    slopes = np.gradient(f.magnitude, *(step.magnitude for step in steps), **options)
+    units = [difference_unit(f) / difference_unit(step) for step in steps] or [difference_unit(f)]
+    if not isinstance(slopes, tuple):
+        return _like(f, slopes, units[0])
+    if len(units) == 1:  # as in Pint, one quantity with a row for each axis
+        return _like(f, np.stack(slopes), units[0])
+    return tuple(_like(f, slope, unit) for slope, unit in zip(slopes, units, strict=True))

@@ -12,15 +12,14 @@ from pint.util import UnitsContainer
 
 from ...data.adjustment import Digits, adjustment
 from ...data.names import all_names
-from ...magnitudes import Scalar
 from ...magnitudes.array import holds_uncertain, made_uncertain
 from ...magnitudes.construction import power_law
 from ..access import Given, Magnitude, UnitLike, require_same_registry
-from ..base import RegistryBase
-from ..definitions.year import YearDefinitions
+from ..definitions.year import YearDefinitions, YearRegistry
 from . import wrapping
 from .factors import Expansion
 from .hints import annotate
+from .tilting import TILT
 
 
 @cache
@@ -56,16 +55,24 @@ class CorrelatedFactors(YearDefinitions):
         **named: Given,
     ) -> Magnitude:
         if type(value) is float or not holds_uncertain(value):
-            return super()._convert(value, src, dst, *flags, **named)
+            converted = super()._convert(value, src, dst, *flags, **named)
+            if (tilt := TILT.get()) is None:
+                return converted
+            exponents = self._exponents(Expansion(src / dst, self._definition_of))
+            return tilt.applied(converted, self.edition.year, exponents)
         # Kept among Pint's own factors, so that both are forgotten together.
         known: dict[Any, Any] = self._cache.conversion_factor
         if (factor := known.get(key := (src, dst, "correlated"))) is None:
             nominal = float(super()._convert(1, src, dst))
             expansion = Expansion(src / dst, self._definition_of)
-            factor = known[key] = self._correlated_factor(nominal, expansion)
+            exponents = self._exponents(expansion)
+            factor = known[key] = (
+                power_law(self.edition.year, nominal, exponents) if exponents else nominal
+            )
         return made_uncertain(value) * factor
 
-    def _correlated_factor(self, nominal: float, expansion: Expansion) -> Scalar | float:
+    def _exponents(self, expansion: Expansion) -> dict[str, float]:
+        """Return the powers of the adjusted constants in a conversion's factor."""
         year, digits, auxiliary = self.edition
         measured = _measured_units(year, digits)
         exponents: dict[str, float] = defaultdict(float)
@@ -75,11 +82,10 @@ class CorrelatedFactors(YearDefinitions):
                 own = adjustment(year).exponents(measured[unit], auxiliary)
                 for name, exponent in own.items():
                     exponents[name] += float(power) * exponent
-        exponents = {name: e for name, e in exponents.items() if abs(e) > 1e-14}
-        return power_law(year, nominal, exponents) if exponents else nominal
+        return {name: e for name, e in exponents.items() if abs(e) > 1e-14}
 
 
-class ConversionRegistry(RegistryBase, CorrelatedFactors):
+class ConversionRegistry(YearRegistry, CorrelatedFactors):
     def _convert(
         self,
         value: Magnitude,
@@ -92,7 +98,7 @@ class ConversionRegistry(RegistryBase, CorrelatedFactors):
             inplace = inplace and not hasattr(value, "nominal_value")
             return super()._convert(value, src, dst, inplace, **named)
         except pint.DimensionalityError as error:
-            annotate(error)
+            annotate(error, self, src, dst)
             raise
         except AssertionError:
             # Pint asserts that it knows the units of a system; this year may lack them.

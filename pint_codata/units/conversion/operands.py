@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import numpy as np
 from pint.facets.plain import PlainQuantity
 
 from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain
@@ -17,7 +18,7 @@ def magnitude_of(value: object) -> Magnitude:
 def promoted(value: Magnitude) -> Magnitude:
     """Return a plain quantity as an exact uncertain one, which converts by correlated factors."""
     if isinstance(value, PlainQuantity):
-        if is_uncertain(value.magnitude):
+        if is_uncertain(value.magnitude) or _is_complex(value.magnitude):
             return value
         magnitude = made_uncertain(value.magnitude)
         return assemble(registry_of(value).Quantity, magnitude, units_of(value))
@@ -40,6 +41,10 @@ def any_uncertain(registry: AnyRegistry, values: Iterable[object]) -> bool:
             require_same_registry(registry, value)
             found |= holds_uncertain(value)
     return found
+
+
+def _is_complex(magnitude: object) -> bool:
+    return isinstance(magnitude, complex | np.ndarray | np.generic) and np.iscomplexobj(magnitude)
 
 
 def _is_nest(values: Iterable[object]) -> bool:

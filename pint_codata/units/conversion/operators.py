@@ -25,6 +25,7 @@ from ..base import M, QuantityBase
 from ..values.gate import admitted_operand
 from .hints import annotate
 from .operands import PLAIN_CANNOT_TAKE, any_uncertain, magnitude_of, promoted
+from .simplifying import SIMPLIFIED, simplified_units
 
 _UNCERTAIN = {Scalar, UncertainArray}
 _SIMPLE = {float, int, np.float64}
@@ -86,11 +87,23 @@ class ConversionQuantity(QuantityBase[M]):
     def to(
         self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
     ) -> Self:
+        if type(other) is str and other == SIMPLIFIED:
+            return self.to_simplified()
         require_same_registry(registry_of(self), other)
         result = super().to(other, *contexts, **parameters)
         if result._magnitude is self._magnitude and type(self._magnitude) is UncertainArray:
             result._magnitude = self._magnitude.copy()
         return result
+
+    def to_simplified(self) -> Self:
+        """Return the quantity with its units cancelled, and named as a physicist would.
+
+        That is one of its own units if one fits, else the SI unit with a name, else a compound.
+
+        >>> print(np.sqrt(c.hbar * c.G / c.c**3).to_simplified())
+        1.616255(18)e-35 m
+        """
+        return self.to(simplified_units(registry_of(self), units_of(self)))
 
     def m_as(self, units: UnitLike) -> M:
         # Not by way of our `to`, whose copy would cut NumPy's views off from their array.

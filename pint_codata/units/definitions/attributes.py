@@ -6,4 +6,4 @@ _Constant = TypeVar("_Constant")
 
 
 class ConstantAttributes(Generic[_Constant]):
-    pass
+    __slots__ = ()

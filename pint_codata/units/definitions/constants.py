@@ -49,6 +49,11 @@ class Constants(ConstantAttributes["Quantity[Scalar]"]):
         constant.__doc__ = description
         return constant
 
+    @property
+    def nominal(self) -> NominalConstants:
+        """The same constants as plain quantities of floats, for code that takes nothing else."""
+        return NominalConstants(self)
+
     def _as_redefined(self, name: Name) -> Quantity[Scalar] | None:
         """Return the constant, if it rests on a unit that the user has defined anew."""
         registry, added = self._registry, self._registry._added_lines
@@ -118,7 +123,12 @@ class Constants(ConstantAttributes["Quantity[Scalar]"]):
         return [word for name in self._names for word in (name, *all_names()[name].symbols)]
 
     def __dir__(self) -> list[str]:
-        return ["find", "info", *filter(str.isidentifier, self._ipython_key_completions_())]
+        return [
+            "find",
+            "info",
+            "nominal",
+            *filter(str.isidentifier, self._ipython_key_completions_()),
+        ]
 
     def __repr__(self) -> str:
         return f"<{len(self)} constants of {self._registry.edition}>"
@@ -128,6 +138,28 @@ class Constants(ConstantAttributes["Quantity[Scalar]"]):
 
     def __deepcopy__(self, memo: object) -> Self:
         return self
+
+
+class NominalConstants(ConstantAttributes["Quantity[float]"]):
+    __slots__ = ("_constants",)
+
+    def __init__(self, constants: Constants):
+        self._constants = constants
+
+    def __getitem__(self, key: str | Record) -> Quantity[float]:
+        return self._constants[key].value
+
+    if not TYPE_CHECKING:
+        __getattr__ = Constants.__getattr__
+
+    def _ipython_key_completions_(self) -> list[str]:
+        return self._constants._ipython_key_completions_()
+
+    def __dir__(self) -> list[str]:
+        return list(filter(str.isidentifier, self._ipython_key_completions_()))
+
+    def __repr__(self) -> str:
+        return f"{self._constants!r}".replace(">", ", as floats>")
 
 
 def _help(record: Record) -> str:

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 from pint.delegates import Formatter
 from pint.delegates.formatter._spec_helpers import extract_custom_flags, remove_custom_flags
+from pint.facets.plain import PlainQuantity, PlainUnit
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import is_uncertain, made_uncertain
+from ...magnitudes.dispatch import Option
 from ...text.numbers import TO_SUPERSCRIPT
-from ..access import AnyQuantity, units_of
+from ..access import AnyQuantity, registry_of, units_of
+from .latex import for_siunitx, in_math_mode, siunitx_array
 
 _FIELD = re.compile(r"(?P<align>.?[<>^])?(?P<sign>[-+ ]?)(?P<width>[1-9]\d*)(?P<rest>.*)")
 
@@ -46,9 +51,16 @@ def _number(number: Scalar, spec: str, style_name: str) -> str:
     return text.replace("+/-", style.plus_minus).replace("%", style.percent)
 
 
+def _in_num(spec: str, number: object) -> str:
+    text = format(number, spec)
+    return rf"\num{{{text}}}" if re.search(r"\d", text) and "nan" not in text else text
+
+
 def _magnitude(magnitude: Scalar | UncertainArray, spec: str, style: str) -> str:
     if isinstance(magnitude, Scalar):
         return _number(magnitude, spec, style)
+    if style == "Lx":
+        return magnitude.to_text(lambda x: _in_num("", _number(x, spec, style)), ", ")
     text = magnitude.to_text(
         lambda number: _number(number, spec, style), ", " if "L" in style else " "
     )
@@ -65,9 +77,31 @@ def _split_spec(spec: str) -> tuple[str, str]:
 
 
 class UncertainFormatter(Formatter):
-    def format_quantity(self, quantity: AnyQuantity, spec: str = "", **options: Any) -> str:
+    def _mended(self, text: str, spec: str, owner: object) -> str:
+        spec = spec if extract_custom_flags(spec) else self.default_format
+        if "Lx" in spec and isinstance(owner, PlainQuantity | PlainUnit):
+            return for_siunitx(text, registry_of(owner), units_of(owner))
+        return in_math_mode(text) if "L" in spec else text
+
+    def format_unit(self, unit: Any, spec: str = "", *given: Option, **options: Option) -> str:
+        return self._mended(super().format_unit(unit, spec, *given, **options), spec, unit)
+
+    def format_measurement(self, measurement: Any, spec: str = "", **options: Option) -> str:
+        return self._mended(
+            super().format_measurement(measurement, spec, **options), spec, measurement
+        )
+
+    def _plain(self, quantity: AnyQuantity, spec: str, **options: Option) -> str:
+        if "Lx" in spec and np.ndim(quantity.magnitude):
+            write = partial(_in_num, _split_spec(spec)[0])
+            elements = np.array2string(quantity.magnitude, separator=", ", formatter={"all": write})
+            return siunitx_array(elements, self.format_unit(quantity.units, "Lx"))
+        quantity = quantity.to_compact() if "#" in spec and "Lx" in spec else quantity
+        return self._mended(super().format_quantity(quantity, spec, **options), spec, quantity)
+
+    def format_quantity(self, quantity: AnyQuantity, spec: str = "", **options: Option) -> str:
         if not is_uncertain(quantity.magnitude):
-            return str(super().format_quantity(quantity, spec, **options))
+            return self._plain(quantity, spec, **options)
         spec, field = spec or self.default_format, ""
         if "#" in spec:
             quantity, spec = quantity.to_compact(), spec.replace("#", "")
@@ -85,7 +119,9 @@ class UncertainFormatter(Formatter):
 
         text = _magnitude(made_uncertain(quantity.magnitude), number_spec, style)
         unit = self.format_unit(quantity.units, unit_spec or "~C", **options)
-        if style == "Lx":
+        if style == "Lx" and np.ndim(quantity.magnitude):
+            text = siunitx_array(text, unit)
+        elif style == "Lx":
             text = unit.replace(r"\si[]", rf"\SI[]{{{text}}}", 1)
         elif units_of(quantity):
             text += _STYLES[style].gap + unit

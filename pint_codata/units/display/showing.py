@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from ...magnitudes.array import is_uncertain
 from ..access import registry_of, units_of
 from ..base import M, QuantityBase, RegistryBase
+from ..conversion.simplifying import if_simpler
 from .formatter import UncertainFormatter
 
 if TYPE_CHECKING:
@@ -36,16 +37,18 @@ class DisplayQuantity(QuantityBase[M]):
         return f"<Quantity({self.magnitude}, '{units_of(self)}')>"
 
     def _in_style(self, style: str) -> str:
+        """Return the quantity as computed, and simplified too if that is simpler."""
         default = registry_of(self).formatter.default_format
-        return format(self, style if default and "~" not in default else f"~{style}")
+        forms = [form for form in (self, if_simpler(self)) if form is not None]
+        spec = style if default and "~" not in default else f"~{style}"
+        return " = ".join(format(form, spec) for form in forms)
 
     def _repr_html_(self) -> str:
         return self._in_style("H") if is_uncertain(self.magnitude) else super()._repr_html_()
 
     def _repr_latex_(self) -> str:
-        return (
-            f"${self._in_style('L')}$" if is_uncertain(self.magnitude) else super()._repr_latex_()
-        )
+        is_ours = is_uncertain(self.magnitude)
+        return f"${self._in_style('L')}$" if is_ours else super()._repr_latex_()
 
     def _repr_pretty_(self, printer: RepresentationPrinter, cycle: bool) -> None:
         if is_uncertain(self.magnitude):

@@ -1,0 +1,71 @@
+"""Makes the budget of a quantity or a formula."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from ..data.adjustment import check_choice
+from ..formulas.formula import Contexts, Formula, as_quantity, converted, symbols_with_values
+from ..formulas.leaves import Leaf, Leaves
+from ..output.typeset import joined, quantity_text
+from ..registries import CodataRegistry, chosen_registry
+from ..units.access import Given, UnitLike
+from ..units.objects import Quantity
+from .budget import Budget
+from .certificate import Certificate
+from .contributions import under_their_names
+
+Layout = Literal["codata", "gum"]
+
+
+def budget(
+    quantity: Given,
+    /,
+    to: UnitLike | None = None,
+    year: int | CodataRegistry | None = None,
+    context: Contexts = None,
+    *,
+    layout: Layout = "codata",
+    **values: Given,
+) -> Budget:
+    """Return the variance of a `quantity` or a formula by input, cross terms included.
+
+    Text is evaluated in `year`, which may be a registry, with `to`, `context` and `values` as in
+    `evaluate`. `layout="gum"` gives estimates, sensitivities and contributions with their units.
+
+    >>> [term.name for term in pc.budget("e hbar/(2 m_e)", year=1986)][:2]
+    ['K_V', 'α⁻¹']
+    """
+    check_choice("layout", layout, Layout)
+    table = Certificate if layout == "gum" else Budget
+    registry = chosen_registry(year, [quantity, *values.values()])
+    if not isinstance(quantity, str):
+        if values:
+            raise TypeError(f"{', '.join(values)}: only text takes named values")
+        result = converted(as_quantity(registry, quantity), to, context)
+        return table(result, joined("Uncertainty budget of ", quantity_text(result)))
+
+    formula = Formula(registry, quantity, symbols_with_values(registry, values), to, context)
+    title = f"Uncertainty budget of {quantity} in {registry.edition}"
+    result, leaves = formula.checked_result(), formula.reading.leaves
+    named = formula.result(Leaves(registry, quantity, under_their_names(leaves.symbols)))
+    # New inputs cannot stand in for those that an array or another symbol shares.
+    is_same = not np.ndim(result) and math.isclose(named.error.m, result.error.m, rel_tol=1e-6)
+    return table(result, title, formula.result(_Unlinked(leaves)), named if is_same else None)
+
+
+class _Unlinked(Leaves):
+    """Gives each constant an error of its own, as a table without correlations would."""
+
+    def __init__(self, leaves: Leaves):
+        super().__init__(leaves.registry, leaves.text, leaves.symbols)
+        self._constants: dict[str, Quantity] = {}
+
+    def value(self, leaf: Leaf) -> Quantity:
+        value, (kind, key, _) = super().value(leaf), leaf.meaning
+        if kind != "constant":
+            return value
+        return self._constants.setdefault(key, value.value.plus_minus(value.error))

@@ -1,0 +1,1 @@
+"""Quantities as JSON, with their correlations; docs/storing.md gives the format."""

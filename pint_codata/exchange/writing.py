@@ -1,0 +1,180 @@
+"""Writes quantities as JSON."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pint.facets.plain import PlainQuantity
+
+from ..data.adjustment import adjustment
+from ..magnitudes.array import UncertainArray, is_uncertain, nominal_of
+from ..magnitudes.rows import Entries, Identity, Rows
+from ..magnitudes.running import Running
+from ..magnitudes.sources import AdjustedConstants, ErrorBars, Group, NamedInputs
+from ..magnitudes.terms import FlatTerm
+from ..registries import CodataRegistry, private_identifier
+from ..units.access import AnyQuantity, Powers, registry_of, units_of
+from .common import FORMAT, JSON_VERSION, in_stock_units
+
+#: What the json module takes.
+_Json = dict[str, object]
+
+
+def to_json(values: object) -> str:
+    """Return `values`, a quantity or lists and dicts of them, as JSON with their correlations.
+
+    >>> stored = pc.from_json(pc.to_json({"mass": c.m_e}))
+    >>> print(stored["mass"] - c.m_e)
+    0 kg
+    """
+    writer = _Writer()
+    content = writer.node(values)
+    head = {"format": FORMAT, "version": JSON_VERSION, "content": content}
+    return json.dumps(
+        head | {"matrices": writer.matrices, "inputs": writer.inputs}, allow_nan=False
+    )
+
+
+def _numbers(values: ArrayLike) -> list[object]:
+    flat = np.ravel(values)
+    if np.isfinite(flat).all():
+        return list(flat.tolist())
+    return [x if math.isfinite(x) else json.dumps(x) for x in flat.tolist()]
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.matrices: list[_Json] = []
+        self.inputs: list[_Json] = []
+        self._places: dict[Rows | Group, int] = {}
+
+    def node(self, value: object) -> object:
+        value = value.item() if isinstance(value, np.generic) else value
+        if isinstance(value, PlainQuantity):
+            return {"quantity": self._quantity(value)}
+        if isinstance(value, list | tuple):
+            return [self.node(item) for item in value]
+        if isinstance(value, Mapping) and all(isinstance(key, str | int) for key in value):
+            return {"items": [[key, self.node(item)] for key, item in value.items()]}
+        if isinstance(value, float) and not math.isfinite(value):
+            return {"number": json.dumps(value)}
+        if isinstance(value, str | int | float | None):
+            return value
+        raise TypeError(
+            f"cannot store this {type(value).__name__}: JSON takes quantities, plain numbers and "
+            "text, in lists and in dicts whose keys are text or whole numbers"
+        )
+
+    def _quantity(self, quantity: AnyQuantity) -> _Json:
+        registry, magnitude = registry_of(quantity), quantity.magnitude
+        if not isinstance(registry, CodataRegistry):
+            raise TypeError(
+                "a quantity of plain Pint has no year; bring it over with registry.adopt"
+            )
+        nominal = np.asarray(nominal_of(magnitude))
+        if nominal.dtype.kind not in "fiu" or np.ma.is_masked(magnitude):
+            raise TypeError(
+                f"cannot store the magnitude {magnitude!r:.40}: JSON takes floats and integers"
+            )
+        stored: _Json = {**registry.edition._asdict(), "units": _powers(units_of(quantity))}
+        if identifier := private_identifier(registry):
+            stored["registry"] = identifier.hex()
+        factor, stock = in_stock_units(registry, units_of(quantity))
+        if (factor, stock) != (1, units_of(quantity)):
+            stored["stock_units"] = {"factor": factor, "units": _powers(stock)}
+        stored |= {"shape": nominal.shape, "value": _numbers(nominal)}
+        if is_uncertain(magnitude):
+            array = UncertainArray.of(magnitude)
+            terms = [self._term(term.flat(array.shape)) for term in array.terms]
+            stored |= {"std_dev": _numbers(array.std_dev), "terms": terms}
+        return stored
+
+    def _term(self, term: FlatTerm) -> _Json:
+        if term.rows not in self._places:
+            self._places[term.rows] = len(self.matrices)
+            self.matrices.append(self._matrix(term.rows))
+        return {
+            "matrix": self._places[term.rows],
+            "rows": term.index.tolist(),
+            "weights": _numbers(term.weights),
+        }
+
+    def _matrix(self, rows: Rows) -> _Json:
+        if isinstance(rows, Identity):
+            return {"kind": "identity", "input": self._input(rows.group)}
+        if isinstance(rows, Running):
+            places = np.flatnonzero(rows.weights)
+            blocks = self._blocks(
+                rows, (places, rows.sources.flat[places], rows.weights.flat[places])
+            )
+            return {"kind": "cumulative", "count": rows.count, "lane": rows.lane, "blocks": blocks}
+        blocks = self._blocks(rows, rows.entries(np.arange(rows.count)))
+        return {"kind": "sparse", "count": rows.count, "blocks": blocks}
+
+    def _blocks(self, matrix: Rows, entries: Entries) -> list[_Json]:
+        order = np.argsort(entries[1], kind="stable")
+        blocks: list[_Json] = []
+        for group, part in matrix.by_group(entries[1][order]):
+            rows, values = entries[0][order[part]], entries[2][order[part]]
+            columns = entries[1][order[part]] - group.first_column
+            if isinstance(group, AdjustedConstants):
+                rows, columns, values = _by_constant(group, (rows, columns, values))
+            listed = {
+                "rows": rows.tolist(),
+                "columns": columns.tolist(),
+                "values": _numbers(values),
+            }
+            blocks.append({"input": self._input(group), **listed})
+        return blocks
+
+    def _input(self, group: Group) -> int:
+        if group not in self._places:
+            self._places[group] = len(self.inputs)
+            self.inputs.append(_described(group))
+        return self._places[group]
+
+
+def _powers(units: Powers) -> dict[str, float]:
+    return {name: int(power) if power % 1 == 0 else float(power) for name, power in units.items()}
+
+
+def _by_constant(group: AdjustedConstants, entries: Entries) -> Entries:
+    """Turn derivatives by source into those by each constant's logarithm, which outlast a refit."""
+    used, local = np.unique(entries[0], return_inverse=True)
+    by_source = np.zeros((len(used), group.size))
+    by_source[local, entries[1]] = entries[2]
+    components = np.linalg.solve(np.transpose(group.factor), by_source.T).T
+    rows, columns = np.nonzero(
+        np.abs(components) > 1e-14 * np.abs(components).max(1, keepdims=True)
+    )
+    return used[rows], columns, (components / group.std_devs)[rows, columns]
+
+
+def _described(group: Group) -> _Json:
+    if isinstance(group, AdjustedConstants):
+        correlation = adjustment(group.year).correlation.tolist()
+        figures = {"relative_std_devs": group.std_devs, "correlation": correlation}
+        return {"kind": "constants", "year": group.year, "names": group.names, **figures}
+    if isinstance(group, NamedInputs):
+        return {
+            "kind": "inputs",
+            "id": group.uid.hex(),
+            "names": group.names,
+            "values": _numbers(group.values),
+            "std_devs": _numbers(group.std_devs),
+            "units": [None if units is None else _powers(units) for units in group.units],
+            "factor": _numbers(group.factor),
+        }
+    if isinstance(group, ErrorBars):
+        return {"kind": "error bars", "id": group.uid.hex(), "size": group.size, "tag": group.tag}
+    variable = group.variable(0)
+    tag = None if variable.tag is None else str(variable.tag)
+    return {
+        "kind": "ufloat",
+        "figures": _numbers([variable.nominal_value, variable.std_dev]),
+        "tag": tag,
+    }

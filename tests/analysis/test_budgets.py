@@ -1,0 +1,77 @@
+"""The GUM's layout, the names of rows, and what a budget says in words."""
+
+import pytest
+import uncertainties
+
+import pint_codata as pc
+
+ureg = pc.registry()
+m = ureg.measured
+
+
+def test_the_end_gauge_of_gum_h1():
+    budget = pc.budget(
+        "l_s + d1 + d2 + d3 - l_s (δα θ + α_s δθ)",
+        to="nm",
+        layout="gum",
+        l_s="50.000623(25) mm",
+        d1="215.0(58) nm",
+        d2="0.0(39) nm",
+        d3="0.0(67) nm",
+        δα="0.00(58)e-6 1/K",
+        θ="-0.10(41) K",
+        α_s="11.5(12)e-6 1/K",
+        δθ=m(0, 0.05 / 3**0.5, "K"),
+    )
+    found = {row.name: round(row.contribution, 1) for row in budget}
+    assert found == {"l_s": 25, "δθ": 16.6, "d3": 6.7, "d1": 5.8, "d2": 3.9, "δα": 2.9}
+    assert round(budget.quantity.error.m) == 32
+    row = budget[1]
+    assert (row.estimate, row.unit, row.sensitivity_unit) == (0, "K", "nm/K")
+    assert row.sensitivity == pytest.approx(-575, rel=1e-3)
+    assert "-575 nm/K" in str(budget)
+
+
+def test_constants_in_the_gum_layout():
+    (row,) = pc.budget(2 * ureg.constants.g_e, layout="gum")
+    assert (row.estimate, row.sensitivity) == pytest.approx((1.15965218046e-3, -4))
+
+
+def test_rows_are_named_by_their_keywords():
+    assert [row.name for row in pc.budget("4 pi^2 L/T^2", L="1.000(2) m", T="2.006(5) s")] == [
+        "T",
+        "L",
+    ]
+    a, b = uncertainties.correlated_values([1, 2], [[0.01, 0.01], [0.01, 0.04]], tags="ab")
+    shares = {row.name: row.share for row in pc.budget("a + b", a=a, b=b)}
+    assert shares == pytest.approx({"a": 1 / 7, "b": 4 / 7, "a × b": 2 / 7})
+    data = m([1.0, 2.0], 0.1, tag="data")
+    assert [row.name for row in pc.budget("x y", x=data[0], y=m("1.0(1)", tag="own"))] == [
+        "data[0]",
+        "own",
+    ]
+
+
+def test_units_that_are_not_cancelled():
+    old = pc.registry(2014)
+    note = pc.budget(old.constants.m_e / old.measured("132.905 u")).notes[-1]
+    assert "kg/u is not cancelled" in note
+    assert "2.9e-11" in note
+
+
+def test_a_zero_of_first_order_is_not_called_exact():
+    (note,) = pc.budget(m("0.000(5)") ** 2).notes
+    assert "first order" in note
+    assert "sample" in note
+
+
+def test_guard_digits_are_no_shift():
+    assert pc.compare("G", years=[2018, 2022])[1].shift_ppm == 0
+
+
+def test_exports_for_reading_carry_the_conclusion():
+    budget = pc.budget("G")
+    assert all(
+        "Total" in x for x in (budget.to_markdown(), budget.to_latex(), budget._repr_html_())
+    )
+    assert "10<sup>-11</sup>&nbsp;m<sup>3</sup>" in budget._repr_html_()
