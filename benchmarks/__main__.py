@@ -16,6 +16,7 @@ _GROWING = [
     ("Error bars of cumsum", jobs.running_sum, (10**5, 10**6)),
     ("Builtin sum of row means", jobs.sum_of_row_means, (600, 6000)),
     ("Writes over 100 elements", jobs.overwriting, (300, 3000)),
+    ("Fit of h to stopping voltages", jobs.line_fit, (10**4, 10**5)),
 ]
 
 

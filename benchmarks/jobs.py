@@ -137,3 +137,11 @@ def overwriting(count: int) -> Job:
         return data.error
 
     return job
+
+
+def line_fit(count: int) -> Job:
+    frequencies = ureg.Quantity(np.linspace(600, 900, count), "THz")
+    ideal = (c.h * frequencies / c.e).value.m_as("V") - 2
+    volts = ureg.measured(np.random.default_rng(1).normal(ideal, 0.01), 0.01, "V")
+    unknowns = {"h": "6e-34 J s", "W": "1 eV"}
+    return lambda: ureg.adjust(unknowns, [("(h f - W)/e", volts)], f=frequencies)

@@ -20,6 +20,7 @@ from .units.definitions.loading import install
 from .units.objects import Quantity
 
 if TYPE_CHECKING:
+    from .analysis.averaging import weighted_mean
     from .analysis.budgeting import budget
     from .analysis.compare import compare
     from .analysis.covariance import correlation, correlation_table, covariance
@@ -57,6 +58,7 @@ __all__ = [
     "registry",
     "sample",
     "to_json",
+    "weighted_mean",
     "years",
 ]
 
@@ -69,6 +71,7 @@ _LATE = {
     "identify": "analysis.identify",
     "propagate": "analysis.propagation",
     "sample": "analysis.sampling",
+    "weighted_mean": "analysis.averaging",
     "to_json": "exchange.writing",
     **dict.fromkeys(["correlation", "correlation_table", "covariance"], "analysis.covariance"),
 }

@@ -11,6 +11,7 @@ from pint.facets.plain import PlainQuantity
 
 from .data.adjustment import Auxiliary, Digits, Edition
 from .dimensions.analysing import DimensionsRegistry
+from .fitting.adjusting import FittingRegistry
 from .formulas.evaluating import FormulaRegistry
 from .magnitudes.sources import LOCK
 from .magnitudes.storage import FORMAT_VERSION, Reduced, check_version
@@ -30,6 +31,7 @@ _pickled: WeakValueDictionary[bytes, "CodataRegistry"] = WeakValueDictionary()
 
 
 class CodataRegistry(
+    FittingRegistry,
     DimensionsRegistry,
     FormulaRegistry,
     ValuesRegistry,

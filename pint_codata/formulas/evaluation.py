@@ -29,7 +29,11 @@ _NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]em
 
 
 class Evaluation:
-    def __init__(self, leaves: Leaves, tags_numbers: bool = True):
+    def __init__(
+        self, leaves: Leaves, tags_numbers: bool = True, numbers: dict[int, Scalar] | None = None
+    ):
+        """`numbers` keeps each uncertain number the same from one evaluation to the next."""
+        self._numbers = {} if numbers is None else numbers
         self._tags_numbers = tags_numbers
         self.leaves, self.registry, self.text = leaves, leaves.registry, leaves.text
 
@@ -75,7 +79,9 @@ class Evaluation:
 
     def _number(self, number: Literal, units: UnitsContainer | None) -> Quantity:
         tag = self.text[number.start : number.end] if self._tags_numbers else None
-        return self.registry.Quantity(single(number.value, number.std_dev, tag, units), units)
+        if number.start not in self._numbers:
+            self._numbers[number.start] = single(number.value, number.std_dev, tag, units)
+        return self.registry.Quantity(self._numbers[number.start], units)
 
     def _leaf(self, leaf: Leaf) -> Quantity:
         value, (kind, key, _) = self.leaves.value(leaf), leaf.meaning

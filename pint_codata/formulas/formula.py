@@ -10,6 +10,7 @@ import pint
 
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..errors import ParseError, UnknownConstantError, warn_of_reading
+from ..magnitudes.scalar import Scalar
 from ..units.access import ContextLike, Given, UnitLike, registry_of, units_of
 from ..units.contexts.threads import context_names
 from ..units.conversion.operands import promoted
@@ -45,13 +46,16 @@ class Formula:
         if to is not None and not context and not _asks_to_simplify(to):
             target = Dimension.of(read_unit(registry, to).dimensionality)
         self.reading = Reading(registry, text, symbols or {}, target, is_value)
+        self._numbers: dict[int, Scalar] = {}
         remarks.refuse_products_read_as_numbers(self.reading)
 
     def result(self, leaves: Leaves | None = None) -> Quantity:
         """Return the value; `leaves` may give the names other values."""
         try:
             # In a keyword's text a number has no tag, so that a budget names it by the keyword.
-            evaluation = Evaluation(leaves or self.reading.leaves, not self.reading.is_value)
+            evaluation = Evaluation(
+                leaves or self.reading.leaves, not self.reading.is_value, self._numbers
+            )
             value = evaluation.value(self.reading.tree)
             result = converted(value, self._to, self._context)
         except pint.DimensionalityError as error:

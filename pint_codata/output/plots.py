@@ -130,3 +130,26 @@ def heat_map(title: str, labels: Sequence[str], matrix: Floats, ax: Axes | None)
             ax.text(j, i, f"{r:z.3f}", ha="center", va="center", color=colour, fontsize=8)
     _set_title(ax, title, 24 + 3 * count)
     return ax
+
+
+def residuals(
+    title: str, labels: Sequence[str], normalised: Sequence[float], ax: Axes | None
+) -> Axes:
+    """Draw each normalised residual, over bands of one and two standard deviations."""
+    is_named = len(labels) <= 40
+    if ax is None:
+        ax = _subplots(figsize=(7.5, 4.2))
+    for width in (1, 2):
+        ax.axhspan(-width, width, color=_BLUE, alpha=0.08, linewidth=0)
+    ax.axhline(0, color=_GREY, linewidth=0.8)
+    size = 5 if is_named else 1.5
+    ax.plot(range(1, len(labels) + 1), normalised, "o", color=_BLUE, markersize=size)
+    if is_named:
+        ax.set_xticks(
+            range(1, len(labels) + 1), map(_literal, labels), rotation=45, ha="right", fontsize=8
+        )
+    else:
+        ax.set_xlabel("datum")
+    ax.set_ylabel("(measured − fitted) / σ")
+    _set_title(ax, title)
+    return ax

@@ -46,6 +46,8 @@ class Table(Generic[Row]):
     headers: Sequence[str]
     #: The headers of the columns that are set flush right.
     numeric: Sequence[str] = ()
+    #: On a screen, a longer table is cut in the middle; exports have all of it.
+    most_shown: int | None = None
 
     def _cells(self, row: Row) -> Sequence[str]:
         """Return a row as people read it."""
@@ -65,11 +67,18 @@ class Table(Generic[Row]):
     def __getitem__(self, index: int) -> Row:
         return self.rows[index]
 
+    def _shown(self, is_whole: bool) -> list[Sequence[str]]:
+        if is_whole or self.most_shown is None or len(self.rows) <= self.most_shown:
+            return list(map(self._cells, self.rows))
+        half = self.most_shown // 5
+        gap = [f"… {len(self.rows) - 2 * half:,} more", *[""] * (len(self.headers) - 1)]
+        return [*map(self._cells, self.rows[:half]), gap, *map(self._cells, self.rows[-half:])]
+
     def _layout(self, style: str, escape: Callable[[str], str] = str) -> str:
         def text(cell: str) -> str:
             return str(escape(one_line(cell)))
 
-        cells = [list(map(text, self._cells(row))) for row in self.rows]
+        cells = [list(map(text, row)) for row in self._shown(is_whole=style != "simple")]
         align = ["right" if header in self.numeric else "left" for header in self.headers]
         headers = list(map(text, self.headers))
         return str(
@@ -84,7 +93,7 @@ class Table(Generic[Row]):
 
     __repr__ = __str__
 
-    def _typeset_rows(self) -> list[list[str]]:
+    def _typeset_rows(self, is_whole: bool) -> list[list[str]]:
         """Return the cells, those of numeric columns as numbers."""
         return [
             [
@@ -93,9 +102,9 @@ class Table(Generic[Row]):
                 and _NUMBER.fullmatch(cell)
                 and not isinstance(cell, Typeset)
                 else cell
-                for header, cell in zip(self.headers, self._cells(row), strict=True)
+                for header, cell in zip(self.headers, row, strict=True)
             ]
-            for row in self.rows
+            for row in self._shown(is_whole)
         ]
 
     def _repr_html_(self) -> str:
@@ -109,7 +118,7 @@ class Table(Generic[Row]):
                 + "</tr>\n"
             )
 
-        body = "".join(line(cells, "td") for cells in self._typeset_rows())
+        body = "".join(line(cells, "td") for cells in self._typeset_rows(is_whole=False))
         table = f"<table><thead>{line(self.headers, 'th')}</thead><tbody>\n{body}</tbody></table>"
         indent = ' style="margin: 0 0 0 2em"'
         notes = (f"<p{indent * note.startswith('  ')}>{as_html(note)}</p>" for note in self.notes)
@@ -150,7 +159,11 @@ class Table(Generic[Row]):
     def to_latex(self) -> str:
         """Return the title, the table and the conclusion for pdflatex, fitted to the page."""
         is_numeric = [header in self.numeric for header in self.headers]
-        table = [latex_table(self.headers, self._typeset_rows(), is_numeric)] if self.rows else []
+        table = (
+            [latex_table(self.headers, self._typeset_rows(is_whole=True), is_numeric)]
+            if self.rows
+            else []
+        )
         title = rf"\noindent\textbf{{{as_latex(self.title)}}}\par\nopagebreak\smallskip"
         starts = (r"\noindent" + r"\quad" * note.startswith("  ") for note in self.notes)
         notes = (

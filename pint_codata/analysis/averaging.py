@@ -1,0 +1,66 @@
+"""The weighted mean, as an adjustment of one unknown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from pint.facets.plain import PlainQuantity
+
+from ..fitting.fit import Fit
+from ..fitting.observations import Observations
+from ..formulas.formula import as_quantity
+from ..magnitudes.array import UncertainArray
+from ..magnitudes.scalar import Scalar
+from ..registries import chosen_registry
+from ..units.access import Given
+from ..units.objects import Quantity
+from ..units.values.gate import needs_gate
+
+
+class WeightedMean(Fit):
+    title = "Weighted mean"
+
+    @property
+    def quantity(self) -> Quantity[Scalar]:
+        return self.values["mean"]
+
+
+def weighted_mean(values: Given | Mapping[str, Given]) -> WeightedMean:
+    """Return the mean of `values` by their covariance, with χ² and each one's residual.
+
+    They come as a list, an array or a column, or as a dict by label.
+
+    >>> print(pc.weighted_mean(["1.0(1) m", "200(20) cm"]).quantity)
+    1.200(89) m
+    """
+    labels: Sequence[str | None]
+    if isinstance(values, Mapping):
+        labels, items = list(values), list(values.values())
+    else:
+        items = list(values) if isinstance(values, list | tuple) else [values]
+        labels = [None] * len(items)
+    if not items:
+        raise ValueError("there are no values to take the mean of")
+    registry = chosen_registry(None, map(_held, items))
+    quantities = [as_quantity(registry, item) for item in items]
+    known = UncertainArray.of(quantities[0].magnitude).nominal
+    start = registry.Quantity(
+        float(np.nan_to_num(known).sum() / max(known.size, 1)), quantities[0].units
+    )
+
+    def value(mean: Quantity) -> Quantity:
+        return mean
+
+    pairs = [(value, quantity) for quantity in quantities]
+    data = pairs if None in labels else dict(zip(map(str, labels), pairs, strict=True))
+    return WeightedMean(Observations(registry, {"mean": start}, data, {}))
+
+
+def _held(item: object) -> object:
+    """Return a quantity that an object array or a column holds, for its registry."""
+    if isinstance(item, PlainQuantity) or not needs_gate(item):
+        return item
+    first = next(iter(item), None) if isinstance(item, Iterable) else None
+    first = getattr(first, "data", first) if hasattr(type(first), "dims") else first
+    return first if isinstance(first, Quantity) else None
