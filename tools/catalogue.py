@@ -56,6 +56,7 @@ class Settings:
     block_ppb2: list[list[float]] = field(default_factory=list)
     correlated: list[list[str]] = field(default_factory=list)
     coefficients: list[list[Any]] = field(default_factory=list)
+    corrected: dict[str, str] = field(default_factory=dict)
     errata: dict[str, dict[str, str]] = field(default_factory=dict)
 
 

@@ -34,6 +34,8 @@ def fit_values(model: Model) -> dict[str, Decimal]:
             for m in rows
         ]
     )
+    # What the table does not print comes from elsewhere, and stays as it is.
+    slopes[:, [name in model.settings.unprinted for name in start]] = 0
     offsets = residuals(start)
     worst, binding = _least_worst_residual(slopes, offsets)
     if worst >= 0.5:

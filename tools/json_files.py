@@ -10,6 +10,7 @@ import numpy as np
 from pint_codata.data.keys import name_key
 
 from .catalogue import Catalogue
+from .printed import Printed
 from .solution import Solution
 
 
@@ -48,6 +49,12 @@ def _entry(name: str, solution: Solution) -> dict[str, Any]:
         "printed_as": twin and twin.constant.name,
         "errata": model.settings.errata.get(name),
     }
+    for row in rows:
+        if row.listed:
+            entry["listed_value"] = float(Printed.read(row.listed).value * model.scale_of(row))
+            entry["errata"] = {
+                "listing": f"NIST's listing has {row.listed}; this is the paper's value."
+            }
     if entry["published_value"] == entry["value"]:
         del entry["published_value"]
     return {key: item for key, item in entry.items() if item}

@@ -1,7 +1,7 @@
 """Readers for NIST's listings and correlation files, and for the tables kept in tools/tables."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -19,6 +19,8 @@ class Row:
     label: str
     text: str
     unit: str
+    #: What NIST's listing has, where `text` follows the paper instead.
+    listed: str | None = None
 
     @property
     def printed(self) -> Printed:
@@ -42,6 +44,9 @@ def read_year(year: int, catalogue: Catalogue, nist: Path | None) -> tuple[list[
     if nist is None:
         raise BuildError(f"{year} is built from NIST's files: give their folder with --nist")
     rows = read_listing(nist / f"allascii_{year}.txt", catalogue)
+    for i, row in enumerate(rows):
+        if text := settings_for(year).corrected.get(row.constant.name):
+            rows[i] = replace(row, text=text, listed=row.text)
     return rows, read_coefficients(nist / f"corrcoef{year}.txt", catalogue)
 
 

@@ -97,7 +97,7 @@ def _line(constant: Constant, solution: Solution, digits: str) -> str:
     if row and row.text != constant.exact:
         comments.append(row.text if model.scale_of(row) == 1 else f"{row.text} {row.unit}")
     elif constant.name in model.settings.unprinted:
-        comments.append(f"not printed; inferred as {model.settings.unprinted[constant.name]}")
+        comments.append(f"not printed; taken as {model.settings.unprinted[constant.name]}")
     if relation and not is_power_law(relation):
         comments.append(f"is {relation}")
     return (f"{line:<78}  # {'; '.join(comments)}" if comments else line) + "\n"

@@ -72,6 +72,8 @@ class Entry(TypedDict):
 
     value: float
     published_value: NotRequired[float]
+    #: That of NIST's listing, where it differs from the paper's.
+    listed_value: NotRequired[float]
     exponents: NotRequired[dict[str, float]]
     relation: NotRequired[str]
     #: Label, text and unit of each row that prints it.

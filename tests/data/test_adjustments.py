@@ -197,3 +197,18 @@ def test_the_docs_hold_the_current_accuracy_table(reference, capsys):
     table = capsys.readouterr().out
     assert "2022" in table
     assert re.sub(" +", " ", table) in re.sub(" +", " ", page)
+
+
+def test_2002_follows_the_paper_where_the_listing_is_off():
+    for digits in ("published", "consistent"):
+        c = pc.registry(2002, digits).constants
+        assert str(c.k) == "1.3806505(24)e-23 J/K"
+        assert str(c.mu_e) == "-9.28476412(80)e-24 J/T"
+    assert "1.3806504(24)" in c.info("k").note
+    assert sum(bool(record.note) for record in c) == 7
+
+
+def test_1963_has_the_auxiliary_values_of_its_time():
+    c = pc.registry(1963).constants
+    values = c.R_inf, c.proton_relative_atomic_mass, c.neutron_relative_atomic_mass
+    assert [q.value.m for q in values] == [1.0973731e7, 1.00727663, 1.0086654]
