@@ -17,6 +17,7 @@ _GROWING = [
     ("Builtin sum of row means", jobs.sum_of_row_means, (600, 6000)),
     ("Writes over 100 elements", jobs.overwriting, (300, 3000)),
     ("Fit of h to stopping voltages", jobs.line_fit, (10**4, 10**5)),
+    ("audit, a long number on each line", jobs.auditing, (10**5, 10**6)),
 ]
 
 
@@ -43,6 +44,7 @@ def _comparisons() -> Iterator[list[str]]:
         "Import, registry, first constant", jobs.start("pc.registry().constants.G")
     )
     yield from _against_peers("compare, all years, cold", jobs.start("pc.compare('h/m_e')"))
+    yield from _against_peers("identify, cold", jobs.start("pc.identify(27.2113961)"))
     yield from _against_peers("Correlations of all constants of 2022", jobs.correlation_matrix())
 
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .analysis.identify import identify
     from .analysis.propagation import propagate
     from .analysis.sampling import sample
+    from .auditing.audit import audit
     from .data.reports import citation
     from .exchange.restoring import from_json
     from .exchange.writing import to_json
@@ -44,6 +45,7 @@ __all__ = [
     "UncertainArray",
     "UnknownConstantError",
     "UnknownYearError",
+    "audit",
     "budget",
     "citation",
     "compare",
@@ -64,6 +66,7 @@ __all__ = [
 
 # Imported on first use, since the table library would add a tenth to every start.
 _LATE = {
+    "audit": "auditing.audit",
     "budget": "analysis.budgeting",
     "citation": "data.reports",
     "compare": "analysis.compare",

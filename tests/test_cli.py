@@ -55,7 +55,8 @@ def test_commands(run, line, expected):
     assert expected in out
 
 
-def test_the_examples_in_the_help_work(run):
+def test_the_examples_in_the_help_work(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     examples = run("--help")[1].partition("examples:")[2].strip().splitlines()
     assert len(examples) == len(COMMANDS)
     for example in examples:

@@ -1,71 +1,141 @@
-"""Every constant of a year, in each of the units in which programs have held it."""
+"""Every number that a program may hold for a constant, in all years at once and without Pint."""
 
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ..data.adjustment import adjustment
-from ..data.names import Name, all_names
-from ..registries import registry
+import numpy as np
 
-# By the table's unit. The tables' own rows add eV, MeV, u and the energy equivalents.
-_OTHER_UNITS = {
-    "m": ["Å", "cm", "nm", "pm", "fm"],
-    "m**2": ["cm**2", "barn"],
-    "1/m": ["1/cm"],
-    "m/s": ["cm/s", "km/s", "Å/fs"],
-    "m/s**2": ["cm/s**2"],
-    "m**2/s": ["cm**2/s"],
-    "s": ["fs", "ps"],
-    "Hz": ["MHz", "GHz", "THz"],
-    "kg": ["g"],
-    "kg/mol": ["g/mol"],
-    "J": ["eV", "erg", "aJ", "kJ/mol", "kcal/mol", "J/mol"],
-    "eV": ["meV"],
-    "MeV": ["keV", "eV", "GeV"],
-    "J*s": ["erg*s"],
-    "eV*s": ["MeV*s", "eV*fs", "meV*ps"],
-    "MeV*fm": ["eV*Å", "eV*cm", "GeV*fm"],
-    "J/K": ["erg/K", "hartree/K"],
-    "eV/K": ["meV/K"],
-    "1/m/K": ["1/cm/K"],
-    "1/m/T": ["1/cm/T"],
-    "J/mol/K": ["erg/mol/K", "kJ/mol/K", "J/kmol/K", "kcal/mol/K", "l*atm/mol/K"],
-    "J/T": ["mJ/T"],  # the same number as in erg/gauss
-    "1/mol": ["1/kmol"],
-    "m**3/mol": ["l/mol", "cm**3/mol"],
-    "1/m**3": ["1/cm**3"],
-    "m**3/kg/s**2": ["cm**3/g/s**2"],
-    "W/m**2/K**4": ["erg/s/cm**2/K**4"],
-    "W*m**2": ["erg*cm**2/s"],
-    "m*K": ["cm*K", "µm*K"],
-    "C*m": ["debye"],
-    "V/m": ["V/Å", "V/cm"],
-    "N": ["eV/Å", "dyn"],
-    "Pa": ["bar"],
-}
+from ..data.adjustment import Digits, adjustment
+from ..data.names import all_names, resolve, years
+from ..magnitudes.rows import Indices
+from ..magnitudes.sources import Floats
+from ..text.grammar import parse
+from ..text.tree import Literal, Node, Power, Product, Word
+from . import habits
 
 
 class Candidate(NamedTuple):
-    name: Name
+    name: str
+    label: str
     unit: str
-    #: From the printed digits, and with the guard digits.
-    published: float
-    consistent: float
+    #: 0 for a principal constant in a usual unit; the higher, the likelier is a mere coincidence.
+    rarity: int
+    is_reciprocal: bool
+    #: A column for each year, NaN where it has none. The rows: with guard digits, as printed, as in
+    #: NIST's listing where that differs, and then what follows from printed inputs.
+    values: Floats
+
+
+class _Figures:
+    """The constants as arrays over the years, with one kind of digits."""
+
+    def __init__(self, digits: Digits, hbar_from_h: bool = False):
+        self._digits, self._hbar_from_h = digits, hbar_from_h
+        self._known: dict[str, Floats] = {}
+        self._sizes: dict[str, Floats] = {}
+
+    def constant(self, name: str) -> Floats:
+        if name not in self._known:
+            tables = map(adjustment, years())
+            own = [
+                abs(x.value(name, self._digits)) if name in x.entries else np.nan for x in tables
+            ]
+            self._known[name] = np.array(own)
+        return self._known[name]
+
+    def formula(self, text: str) -> Floats:
+        return np.broadcast_to(self._value(_parsed(text)), len(years()))
+
+    def _value(self, node: Node) -> Floats | float:
+        match node:
+            case Literal():
+                return node.value
+            case Word(name="pi"):
+                return math.pi
+            case Word(name="hbar") if self._hbar_from_h:
+                return self.formula("h/(2 pi)")
+            case Word():
+                return self.constant(resolve(node.name).name)
+            case Power(operands=(base, exponent)):
+                return self._value(base) ** self._value(exponent)
+        assert isinstance(node, Product)
+        return math.prod(
+            self._value(x) ** sign for x, sign in zip(node.operands, node.signs, strict=True)
+        )
+
+    def size(self, unit: str) -> Floats:
+        """Return a unit's size in the SI."""
+        if unit not in self._sizes:
+            size = np.ones(len(years()))
+            for over, word, power in re.findall(r"(/?)([^*/\d][^*/]*)(?:\*\*(\d))?", unit):
+                if word not in self._sizes:
+                    self._sizes[word] = self.formula(habits.UNIT_SIZES[word])
+                size = size * self._sizes[word] ** (int(power or 1) * (-1 if over else 1))
+            self._sizes[unit] = size
+        return self._sizes[unit]
+
+
+_parsed = cache(parse)
 
 
 @cache
-def candidates(year: int) -> list[Candidate]:
-    """Return the year's constants, the best known first."""
-    data, found = adjustment(year), []
-    for name in sorted(map(all_names().__getitem__, data.entries), key=lambda n: not n.symbols):
-        published, consistent = data.value(name.name, "published"), data.value(name.name)
-        for unit in (name.unit, *_OTHER_UNITS.get(name.unit, ())):
-            factor = _factor(year, name.unit, unit)
-            found.append(Candidate(name, unit, abs(published * factor), abs(consistent * factor)))
-    return found
+def candidates() -> list[Candidate]:
+    """Return the constants and their combinations in each unit, the best known first."""
+    kinds = _Figures("consistent"), _Figures("published"), _Figures("published", hbar_from_h=True)
+    principal = {resolve(word).name for word in habits.PRINCIPAL}
+    routes = {resolve(word).name: texts for word, texts in habits.ROUTES.items()}
+    found: list[Candidate] = []
+    for name in all_names().values():
+        rows = [kind.constant(name.name) for kind in kinds[:2]]
+        entries = (table.entries.get(name.name) for table in map(adjustment, years()))
+        rows.append(np.abs([own.get("listed_value", np.nan) if own else np.nan for own in entries]))
+        for text in routes.get(name.name, ()):
+            # Here a mole is the SI's, as it is in the formula.
+            size = kinds[1].size(name.unit.replace("/mol", ""))
+            rows += [kind.formula(text) / size for kind in kinds[1:]]
+        # "electron mass in u" has no unit of its own, and may be shown in another.
+        label = name.label if name.unit_name else name.label.partition(" in ")[0]
+        rarity = (
+            0 if name.name in principal else 1 if name.symbols or "atomic_unit" in name.name else 2
+        )
+        found += _in_all_units(
+            Candidate(name.name, label, name.unit, rarity, False, np.array(rows)), kinds
+        )
+    for text, label, unit in habits.COMBINATIONS:
+        values = np.array([kind.formula(text) for kind in (*kinds[:2], *kinds[1:])])
+        found += _in_all_units(Candidate(text, label, unit, 0, False, values), kinds)
+    found += [
+        own._replace(rarity=own.rarity + 1, is_reciprocal=True, values=1 / own.values)
+        for own in found
+        if own.rarity <= 1
+    ]
+    return sorted(found, key=lambda own: (own.rarity, bool(own.unit)))
+
+
+def _in_all_units(own: Candidate, kinds: Sequence[_Figures]) -> Iterator[Candidate]:
+    yield own
+    for unit, rarity in habits.OTHER_UNITS.get(own.unit, ()):
+        if unit == own.unit or own.rarity + rarity > 2:
+            continue
+        consistent, printed = (kind.size(own.unit) / kind.size(unit) for kind in kinds[:2])
+        values = own.values * printed
+        values[0] = own.values[0] * consistent
+        # In its own unit a constant is 1, or perhaps 1/2 or 2, which names nothing.
+        if not math.isclose(values[0, -1], float(f"{values[0, -1]:.1g}"), rel_tol=1e-12):
+            yield own._replace(unit=unit, rarity=own.rarity + rarity, values=values)
 
 
 @cache
-def _factor(year: int, unit: str, other: str) -> float:
-    one = registry(year).Quantity(1.0, unit)
-    return float(one.m_as(other) if one.is_compatible_with(other) else one.to(other, "energy").m)
+def logarithms() -> Floats:
+    """Return the decimal logarithm of each candidate, by year."""
+    return np.log10([own.values[0] for own in candidates()])
+
+
+@cache
+def rarities() -> Indices:
+    return np.array([own.rarity for own in candidates()])

@@ -62,6 +62,9 @@ def _parser() -> argparse.ArgumentParser:
                 metavar="Y,Y",
                 help="only these years",
             )
+        if "against" in options:
+            add("--year", help="the year to measure against (default: the one that most fit)")
+            add("--strict", action="store_true", help="exit with 1 if no single year fits all")
         if "layout" in options:
             add(
                 "--layout",

@@ -11,6 +11,7 @@ from ..analysis.budgeting import budget
 from ..analysis.compare import compare
 from ..analysis.identify import identify
 from ..analysis.listing import ConstantList, YearList
+from ..auditing.audit import audit
 from ..data.adjustment import known_year
 from ..data.reports import citation
 from ..formulas import remarks
@@ -134,6 +135,17 @@ def _solve(_: str, options: Namespace) -> Answer:
     return answer._replace(status=int(result.exponents is None))
 
 
+def _audit(_: str, options: Namespace) -> Answer:
+    result = audit([word.removeprefix(" ") for word in options.typed], options.year)
+    facts = {
+        key: getattr(result, key) for key in ("verdict", "years", "year", "mixed", "unreadable")
+    }
+    notes = [f"{path} was not read: {why}" for path, why in result.unreadable.items()]
+    return _table(result, **facts)._replace(
+        status=int(options.strict and result.mixed), notes=notes
+    )
+
+
 def _cite(text: str, options: Namespace) -> Answer:
     year = known_year(text or options.year)
     entry = citation(year, "bibtex" if options.bibtex else options.style)
@@ -195,6 +207,13 @@ COMMANDS = {
     ),
     "identify": Command(
         _identify, "find a number's constant, year and unit", "NUMBER", "years", "1.6021892D-19"
+    ),
+    "audit": Command(
+        _audit,
+        "find the constants in source files, and their year",
+        "PATH",
+        "against",
+        ". --strict",
     ),
     "cite": Command(
         _cite, "give the report of an adjustment", "YEAR", "year style", "2018 --style bibtex"

@@ -29,7 +29,7 @@ _FLATTENED_POWER = re.compile(r"-[1-9](?![\w.,(^])")
 _MOST_OPEN_CHOICES = 5
 
 
-class Candidate(NamedTuple):
+class Attempt(NamedTuple):
     """One way to read the whole formula."""
 
     #: For each word, which of its senses.
@@ -99,26 +99,26 @@ class Reading:
         by_start = {c.word.start: sense for c, sense in zip(self.choices, senses, strict=True)}
         return Shaping(self.leaves, by_start).shaped(self.written)
 
-    def candidate(self, senses: tuple[Sense, ...]) -> Candidate:
+    def attempt(self, senses: tuple[Sense, ...]) -> Attempt:
         """Return a way to read the formula, with no dimension if it cannot be read so."""
         try:
             tree = self._shaped(senses)
             inference = Inference(self.leaves, tree)
         except (ParseError, pint.PintError, MissingConstantError):
-            return Candidate(senses, self.written, None)
+            return Attempt(senses, self.written, None)
         fits = not inference.faults and self.target in (None, inference.dimension)
-        return Candidate(senses, tree, inference.dimension if fits else None)
+        return Attempt(senses, tree, inference.dimension if fits else None)
 
     @property
-    def chosen(self) -> Candidate:
-        return self.candidate(self.senses)
+    def chosen(self) -> Attempt:
+        return self.attempt(self.senses)
 
-    def with_sense(self, place: int, sense: Sense) -> Candidate:
-        return self.candidate((*self.senses[:place], sense, *self.senses[place + 1 :]))
+    def with_sense(self, place: int, sense: Sense) -> Attempt:
+        return self.attempt((*self.senses[:place], sense, *self.senses[place + 1 :]))
 
     def _best(self) -> tuple[Sense, ...]:
         """Keep the likeliest senses, unless only others fit, or only others give a named result."""
-        first = self.candidate(self.senses)
+        first = self.attempt(self.senses)
         if first.is_named or (first.dimension is not None and self.target is not None):
             return self.senses
         must_change = first.dimension is None
@@ -127,7 +127,7 @@ class Reading:
             for i, c in enumerate(self.choices)
             if c.senses[1:] and (must_change or c.goes_by_name)
         ]
-        others = [self.candidate(senses) for senses in self._variations(places)]
+        others = [self.attempt(senses) for senses in self._variations(places)]
         fitting = [other for other in others if other.dimension is not None]
         named = [other for other in fitting if other.is_named]
         return next(iter(named + fitting * must_change), first).senses

@@ -20,6 +20,10 @@ class Typeset(str):
     html: str
     latex: str
 
+    def shown_as(self, plain: str) -> Typeset:
+        """Return the same typeset forms for other plain text."""
+        return _typeset(plain, self.html, self.latex)
+
 
 def _typeset(plain: str, in_html: str, latex: str) -> Typeset:
     text = Typeset(plain)

@@ -1,0 +1,1 @@
+"""Finds the constants in a program's source, and the year that they are from."""
