@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from pint.facets.plain import PlainUnit
@@ -70,7 +71,6 @@ class Solution(Table[Factor]):
         groups = [f"group {i}" for i in range(1, len(self.groups) + 1)]
         self.headers = ["name", "dimension", "exponent", *groups]
         self.numeric = self.headers[2:]
-        self._shown_groups = [textbook.usual_way_up(group, dimensions) for group in self.groups]
 
         with_values = {
             name: Symbol(symbol.dimension)
@@ -89,6 +89,11 @@ class Solution(Table[Factor]):
             self.notes += self._conclusion(
                 symbol, self.exponents, values[0] is not None, values[1:]
             )
+
+    @cached_property
+    def _shown_groups(self) -> list[Exponents]:
+        dimensions = {row.name: row.dimension for row in self.rows}
+        return [textbook.usual_way_up(group, dimensions) for group in self.groups]
 
     def _conclusion(
         self,

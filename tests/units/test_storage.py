@@ -135,3 +135,20 @@ def test_format_2_stays_readable():
     for bare in (stored["bare"], stored["expanded"]):
         assert pc.correlation([bare, c.h])[0, 1] == pytest.approx(1)
     assert str(stored["measurement"]) == "(3.00 +/- 0.10) meter"
+
+
+def test_results_that_were_stored_with_format_1_still_show():
+    stored = pickle.loads(FIXTURE.with_name("format_1_results.pickle").read_bytes())
+    assert stored.pop("record").published == "6.6260755(40)e-34"
+    expected = {
+        "budget": "87988",
+        "compare": "15.2",
+        "identify": "1986",
+        "solve": "not unique",
+        "explain": "lacks a factor",
+        "correlations": "0.997",
+    }
+    for name, table in stored.items():
+        assert all(
+            expected[name] in text for text in (str(table), table._repr_html_(), table.to_latex())
+        )
