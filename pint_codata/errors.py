@@ -77,9 +77,9 @@ class ReadingWarning(UserWarning):
 
     >>> import warnings
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
-    ...     _ = ureg.evaluate("10 Nm")
+    ...     _ = ureg.evaluate("10 Pas")
     >>> print(caught[0].message)
-    Nm is read as the unit number meter; for newton metres write N m
+    Pas is read as the unit pascal; for pascal seconds write Pa s
     """
 
 

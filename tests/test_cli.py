@@ -125,7 +125,7 @@ def test_a_closed_pipe():
         ("eval '1/2 m v^2' m='2 kg' --to J v='3 m/s'", "9 J\n", ""),
         ("eval kT T='25 °C' --to meV", "25.69", "note: kT is k × T"),
         ("eval 90 km/h --to m/s", "25 m/s\n", "note: h is the unit hour"),
-        ("eval 10 Nm", "10 Nm\n", "warning: Nm is read as"),
+        ("eval 10 Pas", "10 Pa\n", "warning: Pas is read as"),
         ("explain F=ma F=N m=kg a=m/s^2", "Both sides are M L T⁻² (force)", ""),
         ("budget hc/x x='500(1) nm'", "0.2 %", "note: hc is h × c"),
         ("compare kT T='300 K' --year 1986,2022", "4.141947e-21", "note: kT is k × T"),

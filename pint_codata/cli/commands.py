@@ -168,8 +168,8 @@ class Command(NamedTuple):
 COMMANDS = {
     "eval": Command(
         _eval,
-        "compute an expression",
-        "EXPRESSION",
+        "compute a formula",
+        "FORMULA",
         "year digits to symbols",
         '"e*hbar/(2*m_e)" --to J/T --year 1986',
     ),
@@ -179,22 +179,22 @@ COMMANDS = {
     ),
     "compare": Command(
         _compare,
-        "compute an expression in each year",
-        "EXPRESSION",
+        "compute a formula in each year",
+        "FORMULA",
         "years digits to symbols",
         "h/m_e --to m^2/s",
     ),
     "budget": Command(
         _budget,
         "split a variance by input",
-        "EXPRESSION",
+        "FORMULA",
         "year digits to symbols layout",
         '"e*hbar/(2*m_e)" --year 1986',
     ),
     "explain": Command(
         _explain,
         "give dimensions term by term",
-        "EXPRESSION",
+        "FORMULA",
         "year symbols",
         '"m_e*c^2 + hbar*c/a_0"',
     ),

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 from ..magnitudes import Scalar
 from ..units.access import Given, UnitLike
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
-from .formula import Contexts, Formula, symbols_with_values
+
+# Imported on first use, to keep the start short.
+if TYPE_CHECKING:
+    from .formula import Contexts
 
 
 class FormulaRegistry(YearRegistry):
@@ -36,4 +39,6 @@ class FormulaRegistry(YearRegistry):
         >>> print(f"{ureg.evaluate('kT', to='meV', T='300 K'):.3f}")
         25.852 meV
         """
+        from .formula import Formula, symbols_with_values
+
         return Formula(self, text, symbols_with_values(self, values), to, context).checked_result()

@@ -12,7 +12,15 @@ from ..data.keys import symbol_key
 from ..data.names import UNIT_SYMBOLS_KEPT, all_names, find_identifier, suggestion
 from ..errors import UnknownConstantError
 from ..units.definitions.year import YearRegistry
-from .usage import GREEK, NOT_CONSTANTS, PREFIXED_CONSTANTS, PURE_NUMBERS, UNIT_WORDS, is_everyday
+from .usage import (
+    FALSE_FRIENDS,
+    GREEK,
+    NOT_CONSTANTS,
+    PREFIXED_CONSTANTS,
+    PURE_NUMBERS,
+    UNIT_WORDS,
+    is_everyday,
+)
 
 _LONGEST_RUN = 60
 _GREEK_NAME = re.compile(f"(?:{'|'.join(GREEK)})(?![a-z])")
@@ -161,6 +169,8 @@ class Lexicon:
         message = f"there is no constant or unit named {word[:_LONGEST_RUN]!r}"
         if len(word) > _LONGEST_RUN:
             return UnknownConstantError(f"{message}…")
+        if word in FALSE_FRIENDS:
+            return UnknownConstantError(f"{message}; {FALSE_FRIENDS[word]}")
         spellings = (word.lower(), word.capitalize(), word[0].lower() + word[1:], word.upper())
         near = [name for name in self.keywords if name.lower() == word.lower()]
         near += [other for other in spellings if len(word) > 1 and self.is_everyday_unit(other)]

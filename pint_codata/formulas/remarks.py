@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from ..data.names import UNIT_SYMBOLS_KEPT, find_identifier
 from ..errors import ParseError
-from ..text.tree import Call, Literal, Power, Run, plain_number
+from ..text.tree import Call, Literal, Power, Product, Run, base_of, plain_number
 from .amounts import Amount
-from .leaves import Leaf
+from .leaves import Leaf, Measure
 from .lexicon import Sense
 from .reading import Reading
 from .senses import Choice
@@ -56,6 +56,7 @@ def doubts(reading: Reading) -> list[str]:
     found = [*_about_numbers(reading)]
     # A result that fits the unit that was asked for leaves no doubt about names.
     if reading.target is None:
+        found += _about_divisors(reading)
         seen = set()
         for place, (choice, sense) in enumerate(zip(reading.choices, reading.senses, strict=True)):
             # Each costs a pass over the formula, so a name is tried once in each kind of place.
@@ -101,7 +102,8 @@ def _advice(reading: Reading, place: int) -> str | None:
         is_all_amounts = all(other.amount for other in reading.choices)
         is_frequency = name == "h" and _ATOMIC_ENERGY.search(reading.text)
         is_tie = is_all_amounts and amount.is_firm and not is_frequency
-        is_unnamed = amount.is_firm and len(amount.words) > 1 and not reading.chosen.is_named
+        is_first = amount.is_firm and len(amount.words) > 1 and choice.word is amount.words[0]
+        is_unnamed = is_first and not reading.chosen.is_named
         if is_unnamed or (is_tie and reading.with_sense(place, choice.senses[1]).is_named):
             return _how_to_write(reading, choice.senses[1])
     if kind != "unit" or len(sense) > 1:
@@ -161,7 +163,10 @@ def _is_measured(reading: Reading, amount: Amount) -> bool:
     pairs = zip(reading.choices, reading.senses, strict=True)
     if any(start <= c.word.start < end and sense[0].kind == "symbol" for c, sense in pairs):
         return False
-    return not amount.is_coefficient and (amount.is_firm or len(amount.words) > 1)
+    # Formulas have small whole coefficients and halves; the 300 of 300 V q is a reading.
+    number = plain_number(amount.number) if amount.number else 1
+    is_coefficient = amount.is_coefficient and number in (0.25, 0.5, 1.5, *range(17))
+    return not is_coefficient and (amount.is_firm or len(amount.words) > 1)
 
 
 def _is_unit_group(reading: Reading, choice: Choice) -> bool:
@@ -193,6 +198,24 @@ def _about_numbers(reading: Reading) -> Iterator[str]:
                     is_radical = isinstance(root, Call) and text[root.start] == "√"
                     if is_radical and root.end == after.start and text[root.end - 1].isdigit():
                         yield f"the root ends after {text[root.start : root.end]}; add brackets"
+
+
+def _about_divisors(reading: Reading) -> Iterator[str]:
+    """Doubt the /s of 100 m/5 m/s, which may be meant as a part of the divisor's unit."""
+    for node in reading.tree.walk():
+        if type(node) is Product:
+            for (amount, own), (after, sign) in pairwise(
+                zip(node.operands, node.signs, strict=True)
+            ):
+                is_open = own == sign == -1 and isinstance(amount, Measure) and not amount.bracketed
+                unit = base_of(after)
+                if (
+                    is_open
+                    and after.start == amount.end + 1
+                    and isinstance(unit, Leaf)
+                    and unit.meaning.kind == "unit"
+                ):
+                    yield f"{unit.name} is read as a divisor of its own; for one unit add brackets"
 
 
 def _looks_like_a_product(typed: str, number: Literal) -> bool:

@@ -22,6 +22,7 @@ from ..text.tree import (
     plain_number,
 )
 from ..units.values.deviations import has_offset
+from .inference import Inference
 from .leaves import Leaf, Leaves, Measure
 from .lexicon import Sense
 
@@ -134,7 +135,10 @@ class Shaping:
             return False
         if sign > 0:
             return isinstance(last, Measure) and self._is_temperature_unit(last.operands[1])
-        return self.text[last.end : divisor.start] == "/" and self.text[last.start - 1] == " "
+        if self.text[last.end : divisor.start] != "/" or self.text[last.start - 1] != " ":
+            return False
+        whole = Product(last.start, divisor.end, (last, divisor), (1, -1))
+        return Inference(self.leaves, whole).dimension.kind not in ("", "dimensionless")
 
     def _is_coefficient(self, product: Product, i: int, run: Node) -> bool:
         """Whether the number that starts this divisor ends a fraction, as in 1/2 m v^2."""

@@ -47,9 +47,11 @@ PURE_NUMBERS = {"pi", "π", "ln10", "wien_x", "wien_u", "eulers_number"}
 SYMBOL_LETTERS = set("a A b B C d D g H l L m M N P S t T U V λ lambda gamma γ".split())
 #: Not the constants that their letters spell, nor one without its underscore.
 NOT_CONSTANTS = {"mu", "Mu", "KJ", "KV", "Re", "Fe", "Ge", "Rh"}
-#: Units in Pint that are nearly always meant otherwise, and what to write for that.
+#: Words that Pint reads otherwise than they are meant, or not at all, and what to write for them.
 FALSE_FRIENDS = {
     "Nm": "for newton metres write N m",
+    "Js": "for joule seconds write J s",
+    "Ns": "for newton seconds write N s",
     "Pas": "for pascal seconds write Pa s",
     "eVs": "for electronvolt seconds write eV s",
     "kT": "for the thermal energy give T a value; for the unit write kilotesla",

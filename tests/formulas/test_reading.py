@@ -30,6 +30,8 @@ WEIGHT = {**MASS, "g": "9.81 m/s^2"}
         ("5 kB/s", {}, 5000, "byte/s"),
         ("x/kB", {"x": "1 MB"}, 1000, ""),
         ("1 kF", {}, 1000, "F"),
+        ("6e24 kg * G", {}, 6e24 * G, "m^3/s^2"),
+        ("300 V q", {"q": "1 C"}, 300, "J"),
         ("2 kG", {}, 2000, "gauss"),
         ("mc^2", MASS, 2 * C**2, "J"),
         ("me*c^2", {}, M_E * C**2, "J"),
@@ -149,13 +151,14 @@ def test_g_suggests_standard_gravity():
         ("2pi sqrt(L/g)", {"L": "1 m"}, "g is read as the unit gram"),
         ("sqrt(2 g h)", {"h": "1 m"}, "g is read as the unit gram"),
         ("9.81 m/s^2", MASS, "your symbol m; for the unit write meter"),
+        ("100 m/5 m/s", {}, "s is read as a divisor of its own"),
         ("100/h", {}, "write hour"),
         ("2*g*y", {"y": "1 m"}, "g is read as the unit gram"),
         ("h c/λ", {}, "λ is read as the unit"),
         ("k T", {}, "T is read as the unit tesla"),
         ("kT", {}, "kilotesla"),
         ("ma", MASS, "milliyear|m had no effect"),
-        ("10 Nm", {}, "write N m"),
+        ("10 Pas", {}, "write Pa s"),
         ("3 ms^-1", {}, "write m s"),
         ("2 h", {}, "Planck constant; for the unit write hour"),
         ("500 kcal/h", {}, "write hour"),
@@ -172,6 +175,11 @@ def test_a_doubt_is_a_warning_at_the_users_line(text, symbols, doubt):
     with pytest.warns(pc.ReadingWarning, match=doubt) as caught:
         ev(text, **symbols)
     assert {warning.filename for warning in caught} == {__file__}
+
+
+def test_newton_metres_are_a_doubt_or_refused_as_pint_knows_the_yarn_count_or_not():
+    with pytest.raises((pc.ReadingWarning, pc.UnknownConstantError), match="write N m"):
+        ev("10 Nm")
 
 
 def test_an_error_shows_the_reading():
@@ -211,7 +219,7 @@ def test_plain_products_keep_their_value_and_unit(factors, joint):
 @pytest.mark.filterwarnings("ignore::pint_codata.ReadingWarning")
 @given(
     PRODUCTS.map(lambda factors: written(factors, " "))
-    | st.sampled_from(["90 km/h", "hc", "5 kB", "kB*300 K", "2 h + 30 min", "10 Nm", "me c^2"]),
+    | st.sampled_from(["90 km/h", "hc", "5 kB", "kB*300 K", "2 h + 30 min", "10 Pas", "me c^2"]),
     st.sampled_from([*"abcdeghkmnstxyzBEFGKMNTV", "alpha", "lambda_", "m_1", "kT"]),
     st.sampled_from(["2 kg", "300 K", "3", "1 MB"]),
 )
