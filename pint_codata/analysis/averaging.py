@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 
 import numpy as np
 from pint.facets.plain import PlainQuantity
@@ -38,7 +38,9 @@ def weighted_mean(values: Given | Mapping[str, Given]) -> WeightedMean:
     if isinstance(values, Mapping):
         labels, items = list(values), list(values.values())
     else:
-        items = list(values) if isinstance(values, list | tuple) else [values]
+        items = (
+            list(values) if isinstance(values, list | tuple | Iterator | ValuesView) else [values]
+        )
         labels = [None] * len(items)
     if not items:
         raise ValueError("there are no values to take the mean of")

@@ -114,7 +114,9 @@ def _spread(own: str, letters: list[str], array: Floats) -> Floats:
     """Return the array with an axis for each of the letters, of length 1 where it has none."""
     present = [letter for letter in letters if letter in own]
     ordered = np.einsum(f"{own}->{''.join(present)}", array)
-    return np.expand_dims(ordered, [i for i, letter in enumerate(letters) if letter not in own])
+    return np.expand_dims(
+        ordered, tuple(i for i, letter in enumerate(letters) if letter not in own)
+    )
 
 
 def _spelt_out(subscripts: str, dimensions: list[int]) -> tuple[list[str], str]:

@@ -14,6 +14,7 @@ from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import Key, holds_uncertain, is_uncertain
+from ...magnitudes.dispatch import Option
 from ..access import Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import PLAIN_CANNOT_TAKE, any_uncertain, promoted
@@ -56,13 +57,20 @@ def _marked(part: Any) -> Quantity:
 
 
 class NumpyQuantity(QuantityBase[M]):
+    def _admitted(self, given: Sequence[Magnitude]) -> tuple[Magnitude, ...]:
+        # Pint multiplies object arrays of plain quantities one by one, which allows mixed units.
+        registry, objects = (
+            registry_of(self),
+            [x for x in given if type(x) is np.ndarray and x.dtype == object],
+        )
+        if not (objects and any_uncertain(registry, chain(given, *(x.flat for x in objects)))):
+            return tuple(given)
+        return tuple(admitted_operand(registry, x) if type(x) is np.ndarray else x for x in given)
+
     def __array_ufunc__(
         self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: Magnitude
     ) -> Magnitude:
-        # Pint multiplies object arrays of plain quantities one by one, which allows mixed units.
-        objects = [x for x in inputs if type(x) is np.ndarray and x.dtype == object]
-        if objects and any_uncertain(registry_of(self), chain(inputs, *(x.flat for x in objects))):
-            inputs = tuple(admitted_operand(registry_of(self), x) for x in inputs)
+        inputs = self._admitted(inputs)
         if any_uncertain(registry_of(self), inputs):
             inputs = promoted(inputs)
             if method == "__call__" and not options and ufunc in _OPERATORS:
@@ -81,6 +89,7 @@ class NumpyQuantity(QuantityBase[M]):
         given: Sequence[Magnitude],
         options: dict[str, Magnitude],
     ) -> Magnitude:
+        given = self._admitted(given)
         if any_uncertain(registry_of(self), (*given, *options.values())):
             given = tuple(map(promoted, given))
             options = {name: promoted(value) for name, value in options.items()}
@@ -161,10 +170,12 @@ class NumpyQuantity(QuantityBase[M]):
             return np.cumprod(self, *given, **options)
         return pint.Quantity.__getattr__(self, "cumprod")(*given, **options)
 
-    def to_compact(self, unit: UnitLike | None = None) -> Self:
+    def to_compact(self, *given: Option, **options: Option) -> Self:
         if isinstance(self.magnitude, UncertainArray):
-            return self.to(type(self)(self.magnitude.nominal, self.units).to_compact(unit).units)
-        return super().to_compact(unit)
+            return self.to(
+                type(self)(self.magnitude.nominal, self.units).to_compact(*given, **options).units
+            )
+        return super().to_compact(*given, **options)
 
     @classmethod
     def from_sequence(cls, seq: Sequence[Quantity], units: UnitLike | None = None) -> Self:

@@ -11,6 +11,7 @@ from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import holds_uncertain, is_uncertain
+from ...magnitudes.dispatch import Implementation
 from ..access import (
     ContextLike,
     Given,
@@ -28,6 +29,7 @@ from .operands import PLAIN_CANNOT_TAKE, any_uncertain, magnitude_of, promoted
 from .simplifying import SIMPLIFIED, simplified_units
 
 _UNCERTAIN = {Scalar, UncertainArray}
+_NESTS = {np.ndarray, list, tuple}
 _SIMPLE = {float, int, np.float64}
 _Operator = Callable[[QuantityBase, Magnitude], Magnitude]
 
@@ -116,10 +118,14 @@ class ConversionQuantity(QuantityBase[M]):
         require_same_registry(registry_of(self), other)
         super().ito(other, *contexts, **parameters)
 
-    def _mul_div(self, other: Magnitude, *operations: Callable[..., Magnitude]) -> Magnitude:
-        if type(other) is np.ndarray:
+    def _mul_div(self, other: Magnitude, *operations: Implementation, **options: bool) -> Magnitude:
+        if type(other) in _NESTS:
             other = admitted_operand(registry_of(self), other)
-        return super()._mul_div(other, *operations)
+        return super()._mul_div(other, *operations, **options)
+
+    def _reflected_quotient(self, other: Magnitude) -> Magnitude:
+        admitted = admitted_operand(registry_of(self), other)
+        return pint.Quantity.__rtruediv__(self, other) if admitted is other else admitted / self
 
     def compare(self, other: Given, op: Callable[[Magnitude, Magnitude], Magnitude]) -> Magnitude:
         require_same_registry(registry_of(self), other)
@@ -141,7 +147,7 @@ class ConversionQuantity(QuantityBase[M]):
 
     # For a type checker, the operators are those of base.pyi.
     if not TYPE_CHECKING:
-        __pow__ = _raised
+        __pow__, __rtruediv__ = _raised, _reflected_quotient
         __add__, __radd__ = _converting("__add__"), _converting("__radd__")
         __sub__, __rsub__ = _converting("__sub__"), _converting("__rsub__")
         __mod__, __rmod__ = _converting("__mod__"), _converting("__rmod__")

@@ -61,12 +61,21 @@ def admit(
 
 
 def admitted_operand(registry: PlainRegistryBase, operand: Magnitude) -> Magnitude:
-    """Return an object array of quantities as one quantity, so that no unit is hidden."""
-    if type(operand) is not np.ndarray or operand.dtype != object:
-        return operand
-    if not any(isinstance(item, PlainQuantity) for item in operand.flat):
-        return operand
-    return registry.Quantity(operand)
+    """Return a list or an object array of quantities as one quantity, so that no unit is hidden."""
+    is_nest = type(operand) in (list, tuple) or (
+        type(operand) is np.ndarray and operand.dtype == object
+    )
+    return registry.Quantity(operand) if is_nest and _holds_quantities(operand) else operand
+
+
+def _holds_quantities(nest: Any) -> bool:
+    items = nest.flat if isinstance(nest, np.ndarray) else nest
+    if not isinstance(nest, np.ndarray) and {float, int}.issuperset(map(type, items)):
+        return False
+    return any(
+        _holds_quantities(x) if isinstance(x, list | tuple) else isinstance(x, PlainQuantity)
+        for x in items
+    )
 
 
 def needs_gate(value: object) -> bool:
@@ -163,7 +172,7 @@ def _array(
     array: Magnitude = (
         UncertainArray.of(magnitudes) if holds_uncertain(magnitudes) else np.array(magnitudes)
     )
-    array = array.astype(float) if array.dtype == object else array
+    array = array.astype(float) if array.dtype.kind in "Oi" else array
     return Admitted(array.reshape(*shape, *array.shape[1:]), units, texts)
 
 

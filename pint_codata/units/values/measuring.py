@@ -52,7 +52,7 @@ def measured(
 def is_unit_argument(second: object) -> bool:
     """Whether what stands in the place of an error is a unit."""
     if isinstance(second, str):
-        return not re.match(r"\W*(?!1 ?/)\d", second)
+        return not re.match(r"\W*(?!1/)\d", second)
     return isinstance(second, PlainUnit | UnitsContainer)
 
 
