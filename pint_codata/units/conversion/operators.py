@@ -31,6 +31,7 @@ from .simplifying import SIMPLIFIED, simplified_units
 _UNCERTAIN = {Scalar, UncertainArray}
 _NESTS = {np.ndarray, list, tuple}
 _SIMPLE = {float, int, np.float64}
+_PINTS_MUL_DIV: Implementation = pint.Quantity._mul_div
 _Operator = Callable[[QuantityBase, Magnitude], Magnitude]
 
 
@@ -118,10 +119,19 @@ class ConversionQuantity(QuantityBase[M]):
         require_same_registry(registry_of(self), other)
         super().ito(other, *contexts, **parameters)
 
-    def _mul_div(self, other: Magnitude, *operations: Implementation, **options: bool) -> Magnitude:
+    def _mul_div(
+        self,
+        other: Magnitude,
+        magnitude_op: Implementation,
+        units_op: Implementation | None = None,
+        parse_string_as_magnitude: bool = False,
+    ) -> Magnitude:
         if type(other) in _NESTS:
             other = admitted_operand(registry_of(self), other)
-        return super()._mul_div(other, *operations, **options)
+        # Spelt out, because packing arguments would slow every product. The last is Pint 0.26's.
+        if parse_string_as_magnitude:
+            return _PINTS_MUL_DIV(self, other, magnitude_op, units_op, True)
+        return _PINTS_MUL_DIV(self, other, magnitude_op, units_op)
 
     def _reflected_quotient(self, other: Magnitude) -> Magnitude:
         admitted = admitted_operand(registry_of(self), other)
