@@ -4,12 +4,13 @@ import os
 import platform
 from collections.abc import Iterator, Mapping
 from importlib.metadata import version
+from statistics import median
 
 from tabulate import tabulate
 
 from . import jobs
 from .jobs import OURS
-from .timing import Job, best_times, peak_bytes
+from .timing import Job, median_time, peak_bytes, times_by_round
 
 _GROWING = [
     ("Sum of measured scalars", jobs.long_sum, (10**4, 10**5)),
@@ -27,11 +28,17 @@ def _time(seconds: float) -> str:
 
 
 def _against_peers(work: str, ways: Mapping[str, Job]) -> Iterator[list[str]]:
-    times = best_times(ways)
+    times = times_by_round(ways)
     ours = times.pop(OURS)
     for i, (peer, theirs) in enumerate(times.items()):
-        ratio = f"{ours / theirs:.2f}" if ours > theirs / 5 else f"1/{theirs / ours:.0f}"
-        yield [*([work, _time(ours)] if i == 0 else ["", ""]), peer, _time(theirs), ratio]
+        # A shared machine changes speed from second to second; within one round it holds still.
+        ratio = median(a / b for a, b in zip(ours, theirs, strict=True))
+        yield [
+            *([work, _time(median(ours))] if i == 0 else ["", ""]),
+            peer,
+            _time(median(theirs)),
+            f"{ratio:.2f}" if ratio > 1 / 5 else f"1/{1 / ratio:.0f}",
+        ]
 
 
 def _comparisons() -> Iterator[list[str]]:
@@ -52,7 +59,7 @@ def _scaling() -> Iterator[list[str]]:
     for error_bars in (False, True):
         for power in (6, 7):
             job = jobs.photon_energies(10**power, error_bars)[OURS]
-            seconds = best_times({OURS: job})[OURS]
+            seconds = median_time(job)
             peak = f"{peak_bytes(job) / (8 * 10**power):.1f} arrays"
             work = "hc/λ to eV" + ", λ with error bars" * error_bars
             yield [
@@ -64,7 +71,7 @@ def _scaling() -> Iterator[list[str]]:
             ]
     for work, make, counts in _GROWING:
         for count in counts:
-            seconds, most = best_times({OURS: make(count)})[OURS], peak_bytes(make(count))
+            seconds, most = median_time(make(count)), peak_bytes(make(count))
             yield [
                 work,
                 f"{count:,}",

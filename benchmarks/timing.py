@@ -6,12 +6,13 @@ import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Mapping
+from statistics import median
 from typing import Any
 
 Job = Callable[[], Any]
 
-_BATCH_SECONDS = 0.03
-_ROUNDS = 15
+_BATCH_SECONDS = 0.02  # long enough to outlast the cold caches that the job before leaves
+_ROUNDS = 41
 _PATIENCE_SECONDS = 8
 
 
@@ -22,19 +23,22 @@ def _seconds(job: Job, count: int = 1) -> float:
     return (time.perf_counter() - start) / count
 
 
-def best_times(jobs: Mapping[str, Job]) -> dict[str, float]:
-    """Return the best time of each job, after one run that fills the caches."""
+def times_by_round(jobs: Mapping[str, Job]) -> dict[str, list[float]]:
+    """Return each job's time in every round, after one run that fills the caches."""
     deadline = time.perf_counter() + _PATIENCE_SECONDS
     for job in jobs.values():
         job()
-    best = {name: _seconds(job) for name, job in jobs.items()}
-    for _ in range(_ROUNDS):
+    times = {name: [_seconds(job)] for name, job in jobs.items()}
+    for _ in range(_ROUNDS - 1):
         if time.perf_counter() > deadline:
             break
         for name, job in jobs.items():
-            count = max(1, int(_BATCH_SECONDS / best[name]))
-            best[name] = min(best[name], _seconds(job, count))
-    return best
+            times[name].append(_seconds(job, max(1, int(_BATCH_SECONDS / times[name][-1]))))
+    return times
+
+
+def median_time(job: Job) -> float:
+    return median(times_by_round({"": job})[""])
 
 
 def cold_start(code: str) -> Job:
