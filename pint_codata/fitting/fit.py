@@ -34,6 +34,8 @@ class Residual:
     unit: str
     #: The residual over `std_dev`.
     normalised: float
+    #: That of the datum alone.
+    measured_std_dev: float
 
 
 class Fit(Table[Residual]):
@@ -66,7 +68,9 @@ class Fit(Table[Residual]):
         )
         figures = (x.tolist() for x in (measured, measured - residuals, residuals, std_devs))
         normalised = (residuals / std_devs).tolist()
-        self.rows = list(map(Residual, observations.names, *figures, units, normalised))
+        own = observations.data.std_dev.tolist()
+        names = observations.distinct_names
+        self.rows = list(map(Residual, names, *figures, units, normalised, own))
         birge = f"; the Birge ratio is {self.birge_ratio:.2f}" * bool(self.dof)
         self.notes = [
             *(joined(name, " = ", quantity_text(value)) for name, value in self.values.items()),
@@ -74,7 +78,7 @@ class Fit(Table[Residual]):
         ]
 
     def _cells(self, row: Residual) -> Sequence[str]:
-        measured = self._registry.Quantity(single(row.measured, row.std_dev), row.unit)
+        measured = self._registry.Quantity(single(row.measured, row.measured_std_dev), row.unit)
         digits = (
             math.floor(math.log10(max(abs(row.fitted), row.std_dev)))
             - math.floor(math.log10(row.std_dev))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeAlias
@@ -152,6 +153,12 @@ class Observations:
     @cached_property
     def names(self) -> list[str]:
         return [name for part in self.parts for name in part.element_names]
+
+    @property
+    def distinct_names(self) -> list[str]:
+        """The names, with its place among the data after each that recurs."""
+        uses = Counter(self.names)
+        return [name + f" #{i}" * (uses[name] > 1) for i, name in enumerate(self.names, 1)]
 
     def listed(self, elements: Indices) -> str:
         more = f" and {len(elements) - 5:,} more" * (len(elements) > 5)

@@ -177,3 +177,12 @@ def test_the_table_and_the_plot(pyplot):
     for text in (str(fit), fit._repr_html_(), fit.to_markdown(), fit.to_latex()):
         assert all(word in text for word in ("first", "Birge ratio", "1 degree of freedom"))
     assert fit.plot().lines[-1].get_ydata() == pytest.approx(fit.to_pandas()["normalised"])
+
+
+def test_the_table_tells_data_apart_and_shows_them_as_they_were_given():
+    gain = m("1.00(4)")
+    fit = ureg.adjust({"x": 1}, [("g x", m("1.00(3)")), ("g x", m("1.10(3)"))], g=gain)
+    assert [row.name for row in fit] == ["g x #1", "g x #2"]
+    assert "1.100(30)" in str(fit)
+    assert fit[0].measured_std_dev == pytest.approx(0.03)
+    assert fit[0].std_dev > 0.05
