@@ -16,6 +16,7 @@ from pint.facets.plain.registry import RegistryCache
 from ...magnitudes.sources import LOCK
 from ..access import AnyRegistry, ContextLike, Given
 from ..base import RegistryBase
+from ..definitions.tables import redefining
 
 
 def context_names(registry: AnyRegistry) -> list[str]:
@@ -95,10 +96,9 @@ class ThreadedContextRegistry(RegistryBase):
             units, owner = self._units, get_ident() if get_ident() in self._chains else None
             own = _Overlay([{}, *units.stock.maps], ContextCacheOverlay(units.stock.cache))
             units.overlays[get_ident()] = own if lines else units.stock
-            policy, self._on_redefinition = self._on_redefinition, "ignore"
             try:
-                for line in lines:
-                    self._redefine(line)
+                with redefining(self):
+                    for line in lines:
+                        self._redefine(line)
             finally:
-                self._on_redefinition = policy
                 units.overlays[owner] = units.overlays.pop(get_ident())

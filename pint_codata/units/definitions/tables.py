@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -32,6 +32,16 @@ def _parsed_unit(line: str, number_type: type) -> Any:
     return UnitDefinition.from_string_and_config(line, ParserConfig(number_type))
 
 
+@contextmanager
+def redefining(registry: AnyRegistry) -> Iterator[None]:
+    """Let units be defined anew, whatever the registry's `on_redefinition` is."""
+    policy, registry._on_redefinition = registry._on_redefinition, "ignore"
+    try:
+        yield
+    finally:
+        registry._on_redefinition = policy
+
+
 def define_over(
     registry: AnyRegistry, unit_lines: Iterable[str], context: str
 ) -> list[UnitDefinition]:
@@ -40,12 +50,9 @@ def define_over(
         raise ValueError("first leave the active context, which redefines units")
     units = [_parsed_unit(line, registry.non_int_type) for line in unit_lines]
     (context_definition,) = parsed_definitions(context, registry.non_int_type)
-    policy, registry._on_redefinition = registry._on_redefinition, "ignore"
-    try:
+    with redefining(registry):
         for unit in units:
             registry._add_unit(unit)
-    finally:
-        registry._on_redefinition = policy
     with suppress(KeyError):
         registry.remove_context(context_definition.name)
     registry.add_context(context_definition)
