@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+import numpy as np
 import pint
 from numpy.typing import ArrayLike
 from pint.facets.context import Context
@@ -15,6 +16,7 @@ from pint.facets.plain import PlainQuantity, PlainUnit
 from pint.util import SharedRegistryObject, UnitsContainer
 
 from ..errors import MixedRegistriesError
+from ..magnitudes import Scalar, UncertainArray
 from ..magnitudes.peer import UFloat
 
 if TYPE_CHECKING:
@@ -33,6 +35,10 @@ Powers: TypeAlias = Mapping[str, Any]
 Given: TypeAlias = (
     "str | ArrayLike | Decimal | Fraction | UFloat | AnyQuantity | PlainUnit | Sequence[Given]"
 )
+
+#: For hot paths, where `type(x) in ...` is quicker than isinstance.
+UNCERTAIN_TYPES = {Scalar, UncertainArray}
+NUMBER_TYPES = {float, int, np.float64}
 
 _Q = TypeVar("_Q", bound="QuantityBase")
 

@@ -9,10 +9,12 @@ import numpy as np
 import pint
 from pint.facets.plain import PlainQuantity
 
-from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes import UncertainArray
 from ...magnitudes.array import holds_uncertain, is_uncertain
 from ...magnitudes.dispatch import Implementation
 from ..access import (
+    NUMBER_TYPES,
+    UNCERTAIN_TYPES,
     ContextLike,
     Given,
     Magnitude,
@@ -28,9 +30,7 @@ from .hints import annotate
 from .operands import PLAIN_CANNOT_TAKE, any_uncertain, magnitude_of, promoted
 from .simplifying import SIMPLIFIED, simplified_units
 
-_UNCERTAIN = {Scalar, UncertainArray}
 _NESTS = {np.ndarray, list, tuple}
-_SIMPLE = {float, int, np.float64}
 _PINTS_MUL_DIV: Implementation = pint.Quantity._mul_div
 _Operator = Callable[[QuantityBase, Magnitude], Magnitude]
 
@@ -43,7 +43,7 @@ def _converting(name: str) -> _Operator:
         if type(other) is not type(self):
             require_same_registry(registry_of(self), other)
             other = admitted_operand(registry_of(self), other)
-        if type(self.magnitude) in _UNCERTAIN or holds_uncertain(magnitude_of(other)):
+        if type(self.magnitude) in UNCERTAIN_TYPES or holds_uncertain(magnitude_of(other)):
             self, other = promoted(self), promoted(other)
         try:
             return inherited(self, other)
@@ -60,7 +60,7 @@ def _in_place(name: str) -> _Operator:
 
     def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
         own, other = self.magnitude, admitted_operand(registry_of(self), other)
-        if type(own) not in _UNCERTAIN and not holds_uncertain(magnitude_of(other)):
+        if type(own) not in UNCERTAIN_TYPES and not holds_uncertain(magnitude_of(other)):
             return inherited(self, other)
         if isinstance(own, UncertainArray):
             own.refresh()
@@ -146,7 +146,7 @@ class ConversionQuantity(QuantityBase[M]):
             raise
 
     def _raised(self, other: Magnitude) -> Magnitude:
-        if type(other) in _SIMPLE or not any_uncertain(registry_of(self), (self, other)):
+        if type(other) in NUMBER_TYPES or not any_uncertain(registry_of(self), (self, other)):
             return super().__pow__(other)
         exponent = promoted(other).m_as("") if isinstance(other, PlainQuantity) else promoted(other)
         if not is_uncertain(exponent):

@@ -10,9 +10,11 @@ import numpy as np
 from pint.facets.plain import PlainQuantity
 from pint.util import UnitsContainer
 
-from ...magnitudes import Scalar, UncertainArray
+from ...magnitudes import Scalar
 from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, nominal_of
 from ..access import (
+    NUMBER_TYPES,
+    UNCERTAIN_TYPES,
     Given,
     Magnitude,
     UnitLike,
@@ -30,9 +32,6 @@ from .gate import admit, needs_gate
 if TYPE_CHECKING:
     from ..base import FloatOrArray
     from ..objects import Quantity
-
-_UNCERTAIN = {Scalar, UncertainArray}
-_SIMPLE = {float, int, np.float64}
 
 
 class ValuesRegistry(RegistryBase):
@@ -95,8 +94,10 @@ class ValuesQuantity(QuantityBase[M]):
     def __new__(cls, value: Magnitude, units: UnitLike | None = None) -> Self:
         registry, kind = registry_of(cls), type(value)
         if (
-            kind in _UNCERTAIN
-            or (kind in _SIMPLE and not (registry.force_ndarray or registry.force_ndarray_like))
+            kind in UNCERTAIN_TYPES
+            or (
+                kind in NUMBER_TYPES and not (registry.force_ndarray or registry.force_ndarray_like)
+            )
             or (kind is np.ndarray and value.dtype.kind in "fiu")
         ):
             if type(units) is registry.Unit:
