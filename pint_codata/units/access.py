@@ -27,6 +27,7 @@ AnyQuantity: TypeAlias = "PlainQuantity[Any]"
 AnyRegistry: TypeAlias = "pint.UnitRegistry[Any]"
 #: What only the run time knows: a number, an array or a duck array, uncertain or plain.
 Magnitude: TypeAlias = Any
+Numbers: TypeAlias = "ArrayLike | Decimal | Fraction | UFloat"
 UnitLike: TypeAlias = "str | PlainUnit | UnitsContainer | AnyQuantity"
 ContextLike: TypeAlias = "str | Context"
 #: Exponents by name. Pint allows any kind of number.
@@ -48,14 +49,14 @@ registry_of: Callable[[SharedRegistryObject | type[SharedRegistryObject]], Regis
 units_of: Callable[[AnyQuantity | PlainUnit], UnitsContainer] = operator.attrgetter("_units")
 
 
-def assemble(cls: type[_Q], magnitude: Magnitude, units: UnitsContainer) -> _Q:
+def assemble(cls: type[_Q], magnitude: Numbers, units: UnitsContainer) -> _Q:
     """Make a quantity with none of the constructor's checks."""
     quantity = object.__new__(cls)
     quantity._magnitude, quantity._units = magnitude, units
     return quantity
 
 
-def overwrite(quantity: AnyQuantity, magnitude: Magnitude, units: UnitsContainer) -> None:
+def overwrite(quantity: AnyQuantity, magnitude: Numbers, units: UnitsContainer) -> None:
     # Pint 0.25 recomputes the dimensions if the first is None, and 0.26 goes by the second.
     vars(quantity).update(_dimensionality=None, _dimensionality_units=None)
     quantity._magnitude, quantity._units = magnitude, units

@@ -18,7 +18,7 @@ from typing_extensions import TypeVar
 from ..magnitudes import Scalar
 from ..magnitudes.peer import UFloat
 from ..registries import CodataRegistry
-from .access import AnyQuantity, ContextLike, Given, Magnitude, UnitLike
+from .access import AnyQuantity, ContextLike, Given, Magnitude, Numbers, UnitLike
 from .objects import Measurement, Quantity, Unit
 
 #: Left open, a magnitude is whatever Pint accepts, since only the run time knows which.
@@ -177,14 +177,14 @@ class PlainRegistryBase(pint.UnitRegistry[Any]):
     def context(self, *names: ContextLike, **parameters: Given) -> AbstractContextManager[Self]: ...
     def _convert(
         self,
-        value: Magnitude,
+        value: Numbers,
         src: UnitsContainer,
         dst: UnitsContainer,
         *flags: bool,
         **named: Given,
     ) -> Magnitude: ...
     def convert(
-        self, value: Magnitude, src: UnitLike, dst: UnitLike, *flags: bool, **named: Given
+        self, value: Numbers, src: UnitLike, dst: UnitLike, *flags: bool, **named: Given
     ) -> Magnitude: ...
     def __getattr__(self, item: str) -> _Unit: ...
     def __call__(

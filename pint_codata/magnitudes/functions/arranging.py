@@ -10,7 +10,7 @@ from ..dispatch import WAYS_OUT, Implementation, Operand, Option, implement_with
 from .elementwise import on_nominal_values
 
 
-def _rearrange(function: Implementation, a: Operand, *given: Option, **options: Option) -> Operand:
+def _rearrange(function: Implementation, a: Operand, *given: object, **options: object) -> Operand:
     # An order that depends on the memory layout would differ between values and weights.
     if any(isinstance(x, str) and x.upper() in ("A", "K") for x in (*given, *options.values())):
         raise TypeError("an uncertain array has no memory layout; use the order 'C' or 'F'")
@@ -18,7 +18,7 @@ def _rearrange(function: Implementation, a: Operand, *given: Option, **options: 
 
 
 def _join(
-    function: Implementation, parts: Iterable[Operand], *given: Option, **options: Option
+    function: Implementation, parts: Iterable[Operand], *given: object, **options: object
 ) -> Operand:
     arrays = [UncertainArray.of(array) for array in parts]
     ends = np.cumsum([array.size for array in arrays])

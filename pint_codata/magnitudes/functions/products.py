@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..array import Uncertain, UncertainArray, made_uncertain, nominal_of, pool
-from ..dispatch import Operand, Option, implements
+from ..dispatch import Operand, implements
 from ..memory import require_memory
 from ..sources import Floats
 from ..terms import LinearTerm, add_up
@@ -92,7 +92,7 @@ def _convolve(a: Operand, v: Operand, mode: Any = "full") -> Operand:
 
 
 @implements(np.einsum)
-def _einsum(subscripts: str, *operands: Operand, optimize: Option = False) -> Uncertain:
+def _einsum(subscripts: str, *operands: Operand, optimize: bool = False) -> Uncertain:
     if not isinstance(subscripts, str):
         raise TypeError("numpy.einsum of uncertain values takes its subscripts as text")
     arrays = [UncertainArray.of(operand) for operand in operands]

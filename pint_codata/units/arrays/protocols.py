@@ -14,8 +14,8 @@ from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import Key, holds_uncertain, is_uncertain
-from ...magnitudes.dispatch import Option
-from ..access import Magnitude, UnitLike, assemble, registry_of, units_of
+from ...magnitudes.dispatch import Operand, Option
+from ..access import Given, Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import PLAIN_CANNOT_TAKE, any_uncertain, promoted
 from ..values.gate import admitted_operand, needs_gate
@@ -57,7 +57,7 @@ def _marked(part: Any) -> Quantity:
 
 
 class NumpyQuantity(QuantityBase[M]):
-    def _admitted(self, given: Sequence[Magnitude]) -> tuple[Magnitude, ...]:
+    def _admitted(self, given: Sequence[Given]) -> tuple[Given, ...]:
         # Pint multiplies object arrays of plain quantities one by one, which allows mixed units.
         registry, objects = (
             registry_of(self),
@@ -68,8 +68,8 @@ class NumpyQuantity(QuantityBase[M]):
         return tuple(admitted_operand(registry, x) if type(x) is np.ndarray else x for x in given)
 
     def __array_ufunc__(
-        self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: Magnitude
-    ) -> Magnitude:
+        self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: object
+    ) -> object:
         inputs = self._admitted(inputs)
         if any_uncertain(registry_of(self), inputs):
             inputs = promoted(inputs)
@@ -84,11 +84,11 @@ class NumpyQuantity(QuantityBase[M]):
 
     def __array_function__(
         self,
-        function: Callable[..., Magnitude],
+        function: Callable[..., object],
         types: Collection[type],
-        given: Sequence[Magnitude],
-        options: dict[str, Magnitude],
-    ) -> Magnitude:
+        given: Sequence[Given],
+        options: dict[str, Given],
+    ) -> object:
         given = self._admitted(given)
         if any_uncertain(registry_of(self), (*given, *options.values())):
             given = tuple(map(promoted, given))
@@ -97,7 +97,7 @@ class NumpyQuantity(QuantityBase[M]):
             return RULES[function](*given, **options)
         return super().__array_function__(function, types, given, options)
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Magnitude:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         if not is_uncertain(self.magnitude):
             if registry_of(self)._plots and np.dtype(dtype).kind == "O" and self.ndim:
                 # matplotlib's errorbar asks for objects so that they keep their units.
@@ -129,7 +129,7 @@ class NumpyQuantity(QuantityBase[M]):
     # A type checker would take this to allow any name.
     if not TYPE_CHECKING:
 
-        def __getattr__(self, name: str) -> Magnitude:
+        def __getattr__(self, name: str) -> object:
             owner = self._array_like() if name in _OF_ARRAYS else self
             return pint.Quantity.__getattr__(owner, name)
 
@@ -140,7 +140,7 @@ class NumpyQuantity(QuantityBase[M]):
     def __iter__(self) -> Iterator[Quantity]:
         return map(_marked, pint.Quantity.__iter__(self))
 
-    def __rmatmul__(self, other: Magnitude) -> Quantity:
+    def __rmatmul__(self, other: Operand) -> Quantity:
         return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)
 
     def __setitem__(self, key: Key, value: Magnitude) -> None:
@@ -159,18 +159,18 @@ class NumpyQuantity(QuantityBase[M]):
             self.magnitude[key] = value
 
     def clip(
-        self, min: Magnitude = None, max: Magnitude = None, out: None = None, **options: Magnitude
+        self, min: Magnitude = None, max: Magnitude = None, out: None = None, **options: Option
     ) -> Quantity:
         if any_uncertain(registry_of(self), (self, min, max)):
             return np.clip(self, min, max, out, **options)
         return super().clip(min, max, out, **options)
 
-    def cumprod(self, *given: Magnitude, **options: Magnitude) -> Quantity:
+    def cumprod(self, *given: Option, **options: Option) -> Quantity:
         if is_uncertain(self.magnitude):
             return np.cumprod(self, *given, **options)
         return pint.Quantity.__getattr__(self, "cumprod")(*given, **options)
 
-    def to_compact(self, *given: Option, **options: Option) -> Self:
+    def to_compact(self, *given: UnitLike, **options: UnitLike) -> Self:
         if isinstance(self.magnitude, UncertainArray):
             return self.to(
                 type(self)(self.magnitude.nominal, self.units).to_compact(*given, **options).units

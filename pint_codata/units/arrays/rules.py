@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from pint.facets.plain import PlainQuantity
@@ -11,7 +11,7 @@ from pint.facets.plain import PlainQuantity
 from ...magnitudes.dispatch import Implementation, Option
 from ...magnitudes.functions.linalg import EighResult
 from ...magnitudes.terms import Axes
-from ..access import Magnitude, UnitLike, registry_of
+from ..access import Given, Numbers, UnitLike, registry_of
 from ..base import QuantityBase
 from ..conversion.operands import magnitude_of
 from ..values.deviations import difference_unit, has_offset
@@ -26,24 +26,24 @@ def _rule(function: Implementation) -> Callable[[Implementation], Implementation
     return lambda rule: RULES.setdefault(function, rule)
 
 
-def _quantities(*values: Magnitude) -> list[QuantityBase]:
+def _quantities(*values: Given) -> list[QuantityBase]:
     """Return all as quantities, of the registry that one of them has."""
     registry = registry_of(next(x for x in values if isinstance(x, PlainQuantity)))
     return [x if isinstance(x, QuantityBase) else registry.Quantity(x) for x in values]
 
 
-def _like(model: QuantityBase, magnitude: Magnitude, units: UnitLike) -> QuantityBase:
+def _like(model: QuantityBase, magnitude: Numbers, units: UnitLike) -> QuantityBase:
     return registry_of(model).Quantity(magnitude, units)
 
 
 @_rule(np.average)
 def _average(
-    a: Magnitude,
+    a: Given,
     axis: Axes = None,
-    weights: Magnitude = None,
+    weights: Given | None = None,
     returned: bool = False,
     **options: Option,
-) -> QuantityBase | tuple[QuantityBase, Magnitude]:
+) -> QuantityBase | tuple[QuantityBase, Given]:
     a, _ = _quantities(a, 1 if weights is None else weights)
     mean, total = np.average(a.magnitude, axis, magnitude_of(weights), returned=True, **options)
     total = _like(a, total, weights.units) if isinstance(weights, PlainQuantity) else total
@@ -51,8 +51,8 @@ def _average(
 
 
 @_rule(np.ptp)
-def _ptp(a: QuantityBase, *given: Option, **options: Option) -> QuantityBase:
-    return _like(a, np.ptp(a.magnitude, *given, **options), difference_unit(a))
+def _ptp(a: QuantityBase, axis: Axes = None, *given: None, **options: Option) -> QuantityBase:
+    return _like(a, np.ptp(a.magnitude, axis, *given, **options), difference_unit(a))
 
 
 def _unit_in_products(quantity: QuantityBase) -> Unit:
@@ -75,20 +75,20 @@ def _det(a: QuantityBase) -> QuantityBase:
 
 
 @_rule(np.linalg.eigh)
-def _eigh(a: QuantityBase, *given: Option, **options: Option) -> EighResult:
-    values, vectors = np.linalg.eigh(a.magnitude, *given, **options)
+def _eigh(a: QuantityBase, UPLO: Literal["L", "U"] = "L") -> EighResult:
+    values, vectors = np.linalg.eigh(a.magnitude, UPLO)
     return EighResult(_like(a, values, _unit_in_products(a)), _like(a, vectors, ""))
 
 
 @_rule(np.convolve)
-def _convolve(a: Magnitude, v: Magnitude, *given: Option, **options: Option) -> QuantityBase:
+def _convolve(a: Given, v: Given, mode: Literal["full", "same", "valid"] = "full") -> QuantityBase:
     a, v = _quantities(a, v)
     units = _unit_in_products(a) * _unit_in_products(v)
-    return _like(a, np.convolve(a.magnitude, v.magnitude, *given, **options), units)
+    return _like(a, np.convolve(a.magnitude, v.magnitude, mode), units)
 
 
 @_rule(np.polyval)
-def _polyval(p: Magnitude, x: Magnitude) -> QuantityBase:
+def _polyval(p: Iterable[Given], x: Given) -> QuantityBase:
     """Each coefficient has a unit of its own, so they may come as a list."""
     x, *coefficients = _quantities(x, *p)
     result = coefficients[0] * np.ones(np.shape(x.magnitude))
@@ -99,7 +99,7 @@ def _polyval(p: Magnitude, x: Magnitude) -> QuantityBase:
 
 @_rule(np.gradient)
 def _gradient(
-    f: Magnitude, *spacings: Magnitude, **options: Option
+    f: Given, *spacings: Given, **options: Option
 ) -> QuantityBase | tuple[QuantityBase, ...]:
     f, *steps = _quantities(f, *spacings)
     slopes = np.gradient(f.magnitude, *(step.magnitude for step in steps), **options)

@@ -6,7 +6,7 @@ import pint
 from pint.facets.context import Context
 from pint.util import UnitsContainer
 
-from ..access import AnyRegistry, Given, Magnitude, Powers
+from ..access import AnyQuantity, AnyRegistry, Given, Numbers, Powers
 from ..conversion.factors import Expansion
 from ..definitions.year import YearDefinitions, YearRegistry
 from ..values.deviations import has_offset
@@ -37,7 +37,7 @@ def is_gaussian(registry: YearDefinitions, units: UnitsContainer) -> bool:
     return bool(Expansion(units, registry._definition_of).passed.get("franklin"))
 
 
-def _mass_to_energy(registry: AnyRegistry, value: Magnitude, **_: object) -> Magnitude:
+def _mass_to_energy(registry: AnyRegistry, value: AnyQuantity, **_: object) -> AnyQuantity:
     return value * registry.Unit("c") ** 2
 
 
@@ -51,12 +51,12 @@ class EquivalentsRegistry(YearRegistry):
 
     def _convert(
         self,
-        value: Magnitude,
+        value: Numbers,
         src: UnitsContainer,
         dst: UnitsContainer,
         inplace: bool = False,
         **named: Given,
-    ) -> Magnitude:
+    ) -> Numbers:
         active = self._active_ctx.contexts
         if not active or self._get_dimensionality(src) == self._get_dimensionality(dst):
             return super()._convert(value, src, dst, inplace, **named)

@@ -14,7 +14,7 @@ from ...data.adjustment import Digits, adjustment
 from ...data.names import all_names
 from ...magnitudes.array import holds_uncertain, made_uncertain
 from ...magnitudes.construction import power_law
-from ..access import Given, Magnitude, UnitLike, require_same_registry
+from ..access import Given, Magnitude, Numbers, UnitLike, require_same_registry
 from ..definitions.year import YearDefinitions, YearRegistry
 from . import wrapping
 from .factors import Expansion
@@ -33,7 +33,7 @@ class CorrelatedFactors(YearDefinitions):
 
     def _get_root_units(
         self, units: UnitsContainer, check_nonmult: bool = True
-    ) -> tuple[Magnitude, UnitsContainer]:
+    ) -> tuple[Numbers, UnitsContainer]:
         known = self._cache.root_units
         if (root := known.get(units)) is not None:
             return root
@@ -53,7 +53,7 @@ class CorrelatedFactors(YearDefinitions):
         dst: UnitsContainer,
         *flags: bool,
         **named: Given,
-    ) -> Magnitude:
+    ) -> Numbers:
         if type(value) is float or not holds_uncertain(value):
             converted = super()._convert(value, src, dst, *flags, **named)
             if (tilt := TILT.get()) is None:
@@ -88,12 +88,12 @@ class CorrelatedFactors(YearDefinitions):
 class ConversionRegistry(YearRegistry, CorrelatedFactors):
     def _convert(
         self,
-        value: Magnitude,
+        value: Numbers,
         src: UnitsContainer,
         dst: UnitsContainer,
         inplace: bool = False,
         **named: Given,
-    ) -> Magnitude:
+    ) -> Numbers:
         try:
             inplace = inplace and not hasattr(value, "nominal_value")
             return super()._convert(value, src, dst, inplace, **named)
@@ -106,8 +106,8 @@ class ConversionRegistry(YearRegistry, CorrelatedFactors):
             raise
 
     def convert(
-        self, value: Magnitude, src: UnitLike, dst: UnitLike, *given: bool, **options: Given
-    ) -> Magnitude:
+        self, value: Numbers, src: UnitLike, dst: UnitLike, *given: bool, **options: Given
+    ) -> Numbers:
         if type(src) is not type(dst) or isinstance(src, pint.util.SharedRegistryObject):
             require_same_registry(self, src)
             require_same_registry(self, dst)

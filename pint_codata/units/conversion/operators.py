@@ -32,14 +32,14 @@ from .simplifying import SIMPLIFIED, simplified_units
 
 _NESTS = {np.ndarray, list, tuple}
 _PINTS_MUL_DIV: Implementation = pint.Quantity._mul_div
-_Operator = Callable[[QuantityBase, Magnitude], Magnitude]
+_Operator = Callable[[QuantityBase, Given], object]
 
 
 def _converting(name: str) -> _Operator:
     """Return Pint's operator, with its hidden conversion correlated if either side is uncertain."""
     inherited = getattr(pint.Quantity, name)
 
-    def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
+    def operator(self: QuantityBase, other: Given) -> object:
         if type(other) is not type(self):
             require_same_registry(registry_of(self), other)
             other = admitted_operand(registry_of(self), other)
@@ -58,7 +58,7 @@ def _in_place(name: str) -> _Operator:
     """Return Pint's in-place operator; in a part of an array, the write reaches the whole."""
     inherited = getattr(pint.Quantity, f"__i{name}__")
 
-    def operator(self: QuantityBase, other: Magnitude) -> Magnitude:
+    def operator(self: QuantityBase, other: Given) -> object:
         own, other = self.magnitude, admitted_operand(registry_of(self), other)
         if type(own) not in UNCERTAIN_TYPES and not holds_uncertain(magnitude_of(other)):
             return inherited(self, other)
@@ -121,11 +121,11 @@ class ConversionQuantity(QuantityBase[M]):
 
     def _mul_div(
         self,
-        other: Magnitude,
+        other: Given,
         magnitude_op: Implementation,
         units_op: Implementation | None = None,
         parse_string_as_magnitude: bool = False,
-    ) -> Magnitude:
+    ) -> QuantityBase:
         if type(other) in _NESTS:
             other = admitted_operand(registry_of(self), other)
         # Spelt out, because packing arguments would slow every product. The last is Pint 0.26's.
@@ -133,11 +133,11 @@ class ConversionQuantity(QuantityBase[M]):
             return _PINTS_MUL_DIV(self, other, magnitude_op, units_op, True)
         return _PINTS_MUL_DIV(self, other, magnitude_op, units_op)
 
-    def _reflected_quotient(self, other: Magnitude) -> Magnitude:
+    def _reflected_quotient(self, other: Given) -> object:
         admitted = admitted_operand(registry_of(self), other)
         return pint.Quantity.__rtruediv__(self, other) if admitted is other else admitted / self
 
-    def compare(self, other: Given, op: Callable[[Magnitude, Magnitude], Magnitude]) -> Magnitude:
+    def compare(self, other: Given, op: Callable[..., bool]) -> bool:
         require_same_registry(registry_of(self), other)
         try:
             return super().compare(admitted_operand(registry_of(self), other), op)
@@ -145,7 +145,7 @@ class ConversionQuantity(QuantityBase[M]):
             annotate(error)
             raise
 
-    def _raised(self, other: Magnitude) -> Magnitude:
+    def _raised(self, other: Magnitude) -> object:
         if type(other) in NUMBER_TYPES or not any_uncertain(registry_of(self), (self, other)):
             return super().__pow__(other)
         exponent = promoted(other).m_as("") if isinstance(other, PlainQuantity) else promoted(other)

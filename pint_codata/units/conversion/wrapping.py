@@ -33,7 +33,7 @@ def wraps(
         has_uncertain_default = any(holds_uncertain(magnitude_of(x)) for x in defaults)
 
         @functools.wraps(function)
-        def wrapper(*given: Magnitude, **named: Magnitude) -> Magnitude:
+        def wrapper(*given: object, **named: object) -> object:
             if not (any_uncertain(registry, (*given, *named.values())) or has_uncertain_default):
                 return converting(*given, **named)
             call = signature.bind(*given, **named)
@@ -52,7 +52,7 @@ def wraps(
     return decorator
 
 
-def _prepared(value: Magnitude, targets: Sequence[UnitLike | None]) -> Magnitude:
+def _prepared(value: object, targets: Sequence[UnitLike | None]) -> object:
     """Promote a plain quantity only if a conversion makes it uncertain; a float stays a float."""
     if isinstance(value, tuple):
         return tuple(_prepared(item, targets) for item in value)

@@ -7,12 +7,12 @@ from matplotlib.axis import Axis
 from pint.matplotlib import PintConverter
 
 from ...magnitudes.array import nominal_of
-from ..access import Magnitude, UnitLike
+from ..access import Magnitude, Numbers, UnitLike
 from ..base import RegistryBase
 
 
 class NominalConverter(PintConverter):
-    def convert(self, value: Magnitude, unit: UnitLike, axis: Axis) -> Magnitude:
+    def convert(self, value: Magnitude, unit: UnitLike, axis: Axis) -> Numbers:
         if hasattr(value, "units"):
             return (value.value if hasattr(value, "value") else value).m_as(unit)
         return nominal_of(super().convert(value, unit, axis))

@@ -12,7 +12,8 @@ from pint.util import UnitsContainer
 
 from ...magnitudes.array import is_uncertain, nominal_of
 from ...magnitudes.construction import independent
-from ..access import AnyQuantity, Magnitude, is_defined, registry_of, units_of
+from ...magnitudes.dispatch import Operand
+from ..access import AnyQuantity, is_defined, registry_of, units_of
 from ..base import QuantityBase
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def has_offset(quantity: AnyQuantity) -> bool:
 
 def with_error(
     quantity: QuantityBase,
-    error: Magnitude,
+    error: Operand,
     error_units: UnitsContainer | None,
     relative: bool = False,
     tag: str | None = None,
@@ -81,7 +82,7 @@ def _per_e_fold(quantity: QuantityBase) -> float | None:
     return None
 
 
-def _as_difference(error: QuantityBase, value: QuantityBase) -> Magnitude:
+def _as_difference(error: QuantityBase, value: QuantityBase) -> Operand:
     registry, own, theirs = registry_of(value), _per_e_fold(error), _per_e_fold(value)
     if own is None and theirs is None:
         return registry.Quantity(error.magnitude, difference_unit(error)).m_as(

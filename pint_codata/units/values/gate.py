@@ -60,7 +60,7 @@ def admit(
     return Admitted(registry.convert(magnitude, units, unit), unit, texts)
 
 
-def admitted_operand(registry: PlainRegistryBase, operand: Magnitude) -> Magnitude:
+def admitted_operand(registry: PlainRegistryBase, operand: object) -> Magnitude:
     """Return a list or an object array of quantities as one quantity, so that no unit is hidden."""
     is_nest = type(operand) in (list, tuple) or (
         type(operand) is np.ndarray and operand.dtype == object
