@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import stored  # noqa: F401
 from .data.adjustment import Record, definition_file
 from .data.names import years
 from .errors import (
@@ -20,17 +21,17 @@ from .units.definitions.loading import install
 from .units.objects import Quantity
 
 if TYPE_CHECKING:
-    from .analysis.averaging import weighted_mean
-    from .analysis.budgeting import budget
     from .analysis.compare import compare
     from .analysis.covariance import correlation, correlation_table, covariance
-    from .analysis.identify import identify
-    from .analysis.propagation import propagate
-    from .analysis.sampling import sample
     from .auditing.audit import audit
+    from .budgets.making import budget
     from .data.reports import citation
     from .exchange.restoring import from_json
     from .exchange.writing import to_json
+    from .fitting.averaging import weighted_mean
+    from .identifying.identify import identify
+    from .propagation.linearising import propagate
+    from .propagation.sampling import sample
 
 __version__ = "0.1.0"
 
@@ -67,14 +68,14 @@ __all__ = [
 # Imported on first use, since the table library would add a tenth to every start.
 _LATE = {
     "audit": "auditing.audit",
-    "budget": "analysis.budgeting",
+    "budget": "budgets.making",
     "citation": "data.reports",
     "compare": "analysis.compare",
     "from_json": "exchange.restoring",
-    "identify": "analysis.identify",
-    "propagate": "analysis.propagation",
-    "sample": "analysis.sampling",
-    "weighted_mean": "analysis.averaging",
+    "identify": "identifying.identify",
+    "propagate": "propagation.linearising",
+    "sample": "propagation.sampling",
+    "weighted_mean": "fitting.averaging",
     "to_json": "exchange.writing",
     **dict.fromkeys(["correlation", "correlation_table", "covariance"], "analysis.covariance"),
 }

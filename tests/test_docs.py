@@ -1,9 +1,9 @@
 """The samples in the README and the docs, the notebooks, and what the docs say of the layout."""
 
-import ast
 import doctest
 import re
 import shlex
+import tomllib
 from pathlib import Path
 
 import nbformat
@@ -70,16 +70,12 @@ def test_the_reference_has_every_public_name():
     ] == []
 
 
-def test_imports_run_one_way():
+def test_the_architecture_lists_the_layers_that_import_linter_enforces():
     architecture = (ROOT / "docs/architecture.md").read_text("utf-8").partition("## Files")[0]
-    layers = re.findall(r"^\| `(\w+)(?:/|\.py)`", architecture, re.M)
-    for path in (ROOT / "pint_codata").rglob("[!_]*.py"):
-        parts = path.relative_to(ROOT / "pint_codata").with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module and node.level == len(parts):
-                assert layers.index(node.module.split(".")[0]) <= layers.index(parts[0]), path
-        if layers.index(parts[0]) < layers.index("units"):
-            assert not re.search(r"^\s*(from|import) pint\b", path.read_text("utf-8"), re.M), path
+    listed = re.findall(r"^\| `(\w+)(?:/|\.py)`", architecture, re.M)
+    contract = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["importlinter"]
+    layers = [layer.split(" | ") for layer in reversed(contract["contracts"][0]["layers"][1:])]
+    assert listed == [name for layer in layers for name in layer]
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.ipynb")), ids=named)

@@ -1,1 +1,1 @@
-"""What is built on the registries: covariances, budgets, comparisons and identification."""
+"""Tables across constants and years: covariances, comparisons and listings."""

@@ -15,9 +15,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from ..analysis.identify import as_match, called
 from ..data.adjustment import known_year
 from ..data.names import years
+from ..identifying.identify import as_match, called
 from ..output.table import Table
 from .files import files_in, source_text
 from .recognising import Recogniser

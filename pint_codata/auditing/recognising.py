@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.candidates import Candidate, candidates
-from ..analysis.matching import FLOAT_DIGITS, Agreement, Found, best_years, matches
 from ..data.adjustment import adjustment
 from ..data.names import all_names, years
+from ..identifying.candidates import Candidate, candidates
+from ..identifying.matching import FLOAT_DIGITS, Agreement, Found, best_years, matches
 
 _FLOAT_NOISE = 3e-15
 #: So near that even a rare constant is no coincidence.

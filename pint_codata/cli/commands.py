@@ -7,15 +7,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
-from ..analysis.budgeting import budget
 from ..analysis.compare import compare
-from ..analysis.identify import identify
 from ..analysis.listing import ConstantList, YearList
 from ..auditing.audit import audit
+from ..budgets.making import budget
 from ..data.adjustment import known_year
 from ..data.reports import citation
 from ..formulas import remarks
 from ..formulas.formula import Formula, symbols_with_values
+from ..identifying.identify import identify
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 from ..output.table import Row, Table

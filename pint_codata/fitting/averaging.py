@@ -7,8 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 import numpy as np
 from pint.facets.plain import PlainQuantity
 
-from ..fitting.fit import Fit
-from ..fitting.observations import Observations
 from ..formulas.formula import as_quantity
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.scalar import Scalar
@@ -16,6 +14,8 @@ from ..registries import chosen_registry
 from ..units.access import Given
 from ..units.objects import Quantity
 from ..units.values.gate import needs_gate
+from .fit import Fit
+from .observations import Observations
 
 
 class WeightedMean(Fit):

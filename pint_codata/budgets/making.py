@@ -14,9 +14,9 @@ from ..output.typeset import joined, quantity_text
 from ..registries import CodataRegistry, chosen_registry
 from ..units.access import Given, UnitLike
 from ..units.objects import Quantity
-from .budget import Budget
 from .certificate import Certificate
 from .contributions import under_their_names
+from .variances import Budget
 
 Layout = Literal["codata", "gum"]
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import pint_codata as pc
-from pint_codata.analysis.candidates import candidates
+from pint_codata.identifying.candidates import candidates
 
 ureg = pc.registry()
 
@@ -71,3 +71,38 @@ def test_few_random_numbers_fit():
     chosen = random.Random(1)
     numbers = [f"{chosen.uniform(1, 10):.7f}e{chosen.randint(-35, 25)}" for _ in range(400)]
     assert sum(bool(pc.identify(number).years) for number in numbers) < 4
+
+
+@pytest.mark.parametrize(
+    ("number", "name", "unit", "years"),
+    [
+        (1.6021892e-19, "elementary_charge", "C", [1973]),
+        (27.2113961, "hartree_energy", "eV", [1986]),
+        (0.52917721092, "bohr_radius", "Å", [2010]),
+        ("6.6260755D-27", "planck_constant", "erg*s", [1986]),
+        ("-9.2847701e-24_dp", "electron_magnetic_moment", "J/T", [1986]),
+        (1.8897259886, "bohr_radius", "Å", [1986]),
+        (6.6260755, "planck_constant", "J*s", [1986]),
+        (1.38066e-23, "boltzmann_constant", "J/K", [1973, 1986]),
+        (6.62607015e-34, "planck_constant", "J*s", [2018, 2022]),
+    ],
+)
+def test_identify(number, name, unit, years):
+    result = pc.identify(number)
+    assert (result[0].name, result[0].unit, result.years) == (name, unit, years)
+    assert ("several years" in result.verdict) == (len(years) > 1)
+    assert [m.digits for m in result] == sorted((m.digits for m in result), reverse=True)
+
+
+def test_identify_is_honest():
+    assert all("fits no constant" in pc.identify(x).verdict for x in (1.2345678, 1e308, 1e-307))
+    typo = pc.identify(1.6021829e-19)
+    assert (typo.years, typo[0].fits, typo[0].name) == ([], False, "elementary_charge")
+    assert "several constants" in pc.identify(3).verdict
+    assert pc.identify(1.38066e-23, years=[1986]).years == [1986]
+
+
+@pytest.mark.parametrize("number", [0, float("nan"), "h", "1.6e-19 C", None])
+def test_identify_needs_a_number(number):
+    with pytest.raises((ValueError, TypeError), match=r"number|zero"):
+        pc.identify(number)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..analysis.covariance import figure, square_is_out_of_range
 from ..magnitudes import Scalar
 from ..magnitudes.forms import expand, form_of
 from ..magnitudes.sources import AdjustedConstants, place_of
@@ -19,7 +20,6 @@ from ..units.access import registry_of
 from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
 from .contributions import Input, correlated_pairs
-from .covariance import figure, square_is_out_of_range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from ..output.typeset import quantity_text
 from ..units.access import UnitLike, known_units, registry_of
 from ..units.values.deviations import difference_unit
-from .budget import Budget, Term
 from .contributions import Input
+from .variances import Budget, Term
 
 
 @dataclass(frozen=True)

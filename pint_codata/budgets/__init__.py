@@ -1,0 +1,1 @@
+"""Uncertainty budgets: which inputs a result owes its variance to."""

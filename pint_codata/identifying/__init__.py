@@ -1,0 +1,1 @@
+"""Which constant, of which year and in which unit, a number is."""
