@@ -4,7 +4,6 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import stored  # noqa: F401
 from .data.adjustment import Record, definition_file
 from .data.names import years
 from .errors import (

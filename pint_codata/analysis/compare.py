@@ -19,6 +19,7 @@ from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import quantity_text
 from ..registries import CodataRegistry, registry
+from ..stored import Stored
 from ..units.access import Given, known_units, units_of
 from ..units.objects import Quantity
 
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class YearResult:
+class YearResult(Stored):
     """A year that lacks a constant has only its `note`."""
 
     year: int

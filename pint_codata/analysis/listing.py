@@ -10,10 +10,11 @@ from ..data.names import years
 from ..output.table import Table
 from ..output.typeset import quantity_text, symbol_text
 from ..registries import CodataRegistry
+from ..stored import Stored
 
 
 @dataclass(frozen=True)
-class Listed:
+class Listed(Stored):
     name: str
     symbol: str | None
     value: float
@@ -38,7 +39,7 @@ class ConstantList(Table[Listed]):
 
 
 @dataclass(frozen=True)
-class Year:
+class Year(Stored):
     year: int
     constants: int
     source: str

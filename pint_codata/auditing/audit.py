@@ -19,6 +19,7 @@ from ..data.adjustment import known_year
 from ..data.names import years
 from ..identifying.identify import as_match, called
 from ..output.table import Table
+from ..stored import Stored
 from .files import files_in, source_text
 from .recognising import Recogniser
 from .scanning import Sighting, sightings
@@ -28,7 +29,7 @@ PathText: TypeAlias = "str | PathLike[str]"
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Stored):
     path: str
     line: int
     literal: str

@@ -16,6 +16,7 @@ from ..magnitudes.sources import AdjustedConstants, place_of
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import joined, number_text, quantity_text, unit_text
+from ..stored import Stored
 from ..units.access import registry_of
 from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
@@ -29,7 +30,7 @@ _MOST_BARS, _SMALLEST_BAR = 15, 5e-4
 
 
 @dataclass(frozen=True)
-class Term:
+class Term(Stored):
     """The variance of one input, or the cross term of two.
 
     `relative_variance` is `coefficient` times `input_covariance`, as in Eq. 7 of the 1986 paper.

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple, NotRequired, TypedDict, get_args
 import numpy as np
 
 from ..errors import UnknownYearError
+from ..stored import Stored
 from .names import DEFINITIONS, all_names, years
 
 Digits = Literal["consistent", "published"]
@@ -37,7 +38,7 @@ class Edition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Record:
+class Record(Stored):
     """What one adjustment says about one constant; `constants.info` returns it.
 
     >>> record = pc.registry(1986).constants.info("mu_B")

@@ -15,6 +15,7 @@ from ..formulas.leaves import Leaf
 from ..formulas.reading import Reading
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import symbol_text
+from ..stored import Stored
 from ..text.tree import Equation, Node
 from ..units.access import Given
 from ..units.definitions.year import YearRegistry
@@ -24,7 +25,7 @@ _OFTEN_FORGOTTEN = ("c", "hbar", "k_B", "e", "epsilon_0", "mu_0", "N_A")
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(Stored):
     term: str
     dimension: str
     note: str
@@ -66,6 +67,10 @@ class Explanation(Table[Step]):
             self.notes.append(f"Here {'; '.join(how)}.")
         for doubt in remarks.doubts(reading):
             warn_of_reading(doubt)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the reader's working state, which is free to change."""
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
     def __bool__(self) -> bool:
         return self.consistent

@@ -16,6 +16,7 @@ from ..formulas.leaves import Symbol
 from ..magnitudes.scalar import Scalar
 from ..output.table import Cell, Table
 from ..output.typeset import joined, number_text, quantity_text, symbol_text
+from ..stored import Stored
 from ..units.access import Given, units_of
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
@@ -26,7 +27,7 @@ from .elimination import Elimination, Exponents, eliminate
 
 
 @dataclass(frozen=True)
-class Factor:
+class Factor(Stored):
     name: str
     dimension: Dimension
     exponent: Fraction | None

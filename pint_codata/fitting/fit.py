@@ -14,6 +14,7 @@ from ..magnitudes.scalar import Scalar
 from ..output import plots
 from ..output.table import Table
 from ..output.typeset import joined, quantity_text
+from ..stored import Stored
 from ..units.objects import Quantity
 from .minimising import Linearised, Minimiser, NoConvergenceError
 from .observations import Observations
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Residual:
+class Residual(Stored):
     name: str
     measured: float
     fitted: float

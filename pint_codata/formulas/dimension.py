@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import pint
 
+from ..stored import Stored
 from ..text.numbers import TO_SUPERSCRIPT
 from ..units.access import AnyRegistry, Powers
 from ..units.parsing.unit_text import powers_in
@@ -42,7 +43,7 @@ def written_product(powers: Iterable[tuple[str, Fraction]]) -> str:
     return " ".join(name + raised(power) for name, power in powers if power) or "1"
 
 
-class Dimension(dict[str, Fraction]):
+class Dimension(Stored, dict[str, Fraction]):
     """Exponents by Pint's names for the dimensions, such as "[length]"."""
 
     @classmethod

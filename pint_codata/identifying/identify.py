@@ -8,6 +8,7 @@ from numbers import Real
 from ..data.adjustment import known_years
 from ..output.table import Table
 from ..output.typeset import number_text, symbol_text
+from ..stored import Stored
 from ..text.literals import typed_number
 from .matching import FLOAT_DIGITS, Found, best_years, matches
 
@@ -15,7 +16,7 @@ _FEWEST_ROWS, _MOST_ROWS = 5, 25
 
 
 @dataclass(frozen=True)
-class Match:
+class Match(Stored):
     name: str
     label: str
     year: int

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from tabulate import tabulate
 
+from ..stored import Stored
 from .latex_table import latex_table
 from .typeset import Typeset, as_html, as_latex, number_text, one_line
 
@@ -36,7 +37,7 @@ def optional_module(name: str, extra: str) -> ModuleType:
         raise ImportError(f"this needs {name}: pip install 'pint-codata[{extra}]'") from error
 
 
-class Table(Generic[Row]):
+class Table(Stored, Generic[Row]):
     """A sequence of rows, which are dataclasses, with a title above and notes below."""
 
     row_type: type

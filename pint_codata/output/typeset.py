@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import re
 
+from ..stored import Stored
 from ..text.symbols import in_latex
 from ..units.access import powers_of, registry_of
 from ..units.base import QuantityBase, UnitBase
@@ -14,7 +15,7 @@ _SCRIPT = re.compile(r"([_^])(?:\((\d+/\d+)\)|([^\W_⁰¹²³⁴⁵⁶⁷⁸⁹]
 _ROOT = re.compile(r"([√∛∜])\(((?:[^()]|\([^()]*\))*)\)")
 
 
-class Typeset(str):
+class Typeset(Stored, str):
     """As a string it is the plain form."""
 
     html: str
