@@ -1,10 +1,11 @@
 """The independent sources of uncertainty, in groups that know what they stand for."""
 
+import math
 import os
 import threading
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal, NamedTuple
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -17,6 +18,7 @@ Floats = NDArray[np.float64]
 
 UnitPowers = Mapping[str, Any]
 FINE = 1e-15
+BoundedShape = Literal["rectangular", "triangular", "arcsine"]
 
 #: Guards what must be made only once: two copies of a source would be uncorrelated.
 LOCK = threading.RLock()
@@ -24,6 +26,19 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(
         before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release
     )
+
+
+class Distribution(NamedTuple):
+    """How the sources of a group are distributed, and how well their deviation is known."""
+
+    shape: Literal["normal"] | BoundedShape = "normal"
+    #: The degrees of freedom: of all the sources, or of each unless they are joint.
+    dof: float | tuple[float, ...] = math.inf
+    #: Whether one sample gave all the deviations, so that the sources count as one input.
+    is_joint: bool = False
+
+
+NORMAL = Distribution()
 
 
 class Source(Variable):
@@ -49,6 +64,7 @@ class Group:
     _columns_taken = 0
     #: Whether a deviation is so small that one below a float's resolution is no rounding error.
     is_fine = False
+    distribution = NORMAL
 
     def __init__(self, size: int):
         self.size = size
