@@ -12,7 +12,7 @@ class _Report(NamedTuple):
     volume: int
     page: str
     published: int
-    doi: str = ""
+    doi: str
     title: str = "CODATA recommended values of the fundamental physical constants: {year}"
     journal: str = "Reviews of Modern Physics"
 
@@ -23,6 +23,7 @@ _REPORTS = {
         37,
         "537",
         1965,
+        "10.1103/RevModPhys.37.537",
         title="Our knowledge of the fundamental constants of physics and chemistry in 1965",
     ),
     1969: _Report(
@@ -30,6 +31,7 @@ _REPORTS = {
         41,
         "375",
         1969,
+        "10.1103/RevModPhys.41.375",
         title="Determination of e/h, using macroscopic quantum phase coherence in superconductors: "
         "implications for quantum electrodynamics and the fundamental physical constants",
     ),
@@ -38,6 +40,7 @@ _REPORTS = {
         2,
         "663",
         1973,
+        "10.1063/1.3253130",
         title="The 1973 least-squares adjustment of the fundamental constants",
         journal="Journal of Physical and Chemical Reference Data",
     ),
@@ -46,10 +49,11 @@ _REPORTS = {
         59,
         "1121",
         1987,
+        "10.1103/RevModPhys.59.1121",
         title="The 1986 adjustment of the fundamental physical constants",
     ),
-    1998: _Report("P. J. Mohr, B. N. Taylor", 72, "351", 2000),
-    2002: _Report("P. J. Mohr, B. N. Taylor", 77, "1", 2005),
+    1998: _Report("P. J. Mohr, B. N. Taylor", 72, "351", 2000, "10.1103/RevModPhys.72.351"),
+    2002: _Report("P. J. Mohr, B. N. Taylor", 77, "1", 2005, "10.1103/RevModPhys.77.1"),
     2006: _Report(
         "P. J. Mohr, B. N. Taylor, D. B. Newell", 80, "633", 2008, "10.1103/RevModPhys.80.633"
     ),
@@ -88,7 +92,7 @@ def citation(year: int | None = None, style: Style = "text") -> str:
     *others, last = authors.split(", ")
     title = title.format(year=year)
     if style == "text":
-        where = f"{journal} {volume}, {page} ({published})" + f", doi:{doi}" * bool(doi)
+        where = f"{journal} {volume}, {page} ({published}), doi:{doi}"
         return f'{", ".join(others)} and {last}, "{title}", {where}'
     entries = {
         "author": " and ".join([*others, last]),
@@ -99,5 +103,5 @@ def citation(year: int | None = None, style: Style = "text") -> str:
         "year": published,
         "doi": doi,
     }
-    lines = "".join(f"  {key} = {{{value}}},\n" for key, value in entries.items() if value)
+    lines = "".join(f"  {key} = {{{value}}},\n" for key, value in entries.items())
     return f"@article{{{'codata' if year >= 1973 else 'constants'}{year},\n{lines}}}"
