@@ -20,8 +20,8 @@ from ..units.objects import Quantity
 from ..units.parsing.unit_text import read_unit
 from ..units.values.value_text import read_value
 from . import remarks
+from .arithmetic import Evaluation
 from .dimension import Dimension
-from .evaluation import Evaluation
 from .leaves import Leaves, Symbol
 from .reading import Reading
 from .usage import SYMBOLS_FOR_UNIT

@@ -11,8 +11,8 @@ from ..errors import ParseError
 from ..magnitudes.array import nominal_of
 from ..text import limits
 from ..text.tree import Call, Equation, Literal, Node, Operation, Power, Product, Sum, plain_number
+from .arithmetic import Evaluation
 from .dimension import Dimension, rational
-from .evaluation import Evaluation
 from .leaves import Leaf, Leaves
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3), "abs": Fraction(1)}
