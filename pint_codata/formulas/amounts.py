@@ -1,7 +1,5 @@
 """Finds the amounts in a formula: the stretches, such as 9.81 m/s^2, of a number and its units."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -29,14 +27,14 @@ class Amount:
         return [word for link in self.units for word in link.node.words()]
 
     @property
-    def is_firm(self) -> bool:
+    def is_beside_number(self) -> bool:
         """Whether a unit stands right beside the number, unlike in 2*g or 1/h."""
         return self.number is not None and not self.units[0].joint
 
     @property
-    def is_coefficient(self) -> bool:
+    def leads_factors(self) -> bool:
         """Whether more factors follow without a break, as after the 2 G of 2 G M."""
-        joints = ("",) if self.is_firm else ("", "*")
+        joints = ("",) if self.is_beside_number else ("", "*")
         follower = self.follower
         return bool(follower and follower.joint in joints and any(follower.node.words()))
 
@@ -45,8 +43,10 @@ class Amount:
         return (self.number or self.units[0].node).start, self.units[-1].node.end
 
 
-def links_of(product: Product) -> list[Link]:
+def links_of(product: Node) -> list[Link]:
     """Return the factors of a product as they stand in the text, runs taken apart."""
+    if not isinstance(product, Product):
+        return [Link("", product)]
     links = []
     for operand, sign in zip(product.operands, product.signs, strict=True):
         joint = "/" if sign < 0 else "" if isinstance(product, Run) else "*"
@@ -70,7 +70,7 @@ def is_unit_like(node: Node, may_be_unit: Callable[[Word], bool]) -> bool:
 
 def amounts_in(tree: Node, may_be_unit: Callable[[Word], bool]) -> Iterator[Amount]:
     if not isinstance(tree, Word) and is_unit_like(tree, may_be_unit):
-        yield Amount(None, links_of(tree) if isinstance(tree, Product) else [Link("", tree)])
+        yield Amount(None, links_of(tree))
         return
     unseen = [tree]
     while unseen:

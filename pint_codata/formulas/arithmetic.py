@@ -1,7 +1,5 @@
 """The value of a formula whose names have been read."""
 
-from __future__ import annotations
-
 import math
 import re
 import sys
@@ -25,6 +23,7 @@ _NUMPY_NAMES = {
     "ln": "log",
     **{f"a{f}": f"arc{f}" for f in "sin cos tan tan2 sinh cosh tanh".split()},
 }
+_NOT_REAL = "this has no real value"
 _NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*")
 
 
@@ -44,13 +43,9 @@ class Evaluation:
                 result = self._value(node)
         except OverflowError:
             raise ParseError(limits.OUT_OF_RANGE, self.text, node.start) from None
-        if isinstance(result.magnitude, Scalar) and not math.isfinite(
-            result.magnitude.nominal_value
-        ):
-            is_nan = math.isnan(result.magnitude.nominal_value)
-            raise ParseError(
-                "this has no real value" if is_nan else limits.OUT_OF_RANGE, self.text, node.start
-            )
+        if isinstance(x := result.magnitude, Scalar) and not math.isfinite(x.nominal_value):
+            reason = _NOT_REAL if math.isnan(x.nominal_value) else limits.OUT_OF_RANGE
+            raise ParseError(reason, self.text, node.start)
         return result
 
     def _value(self, node: Node) -> Quantity:
@@ -114,9 +109,7 @@ class Evaluation:
             self._check_temperatures(node, factors)
             factors = [x.to("kelvin") if has_offset(x) else x for x in factors]
         product = factors[0]
-        for operand, factor, sign in zip(
-            node.operands[1:], factors[1:], node.signs[1:], strict=True
-        ):
+        for operand, factor, sign in [*zip(node.operands, factors, node.signs, strict=True)][1:]:
             self._check_size(operand, (product, 1), (factor, sign))
             product = product * factor if sign > 0 else product / factor
         return product
@@ -148,7 +141,7 @@ class Evaluation:
         if np.ndim(power) or not isinstance(base.magnitude, Scalar):
             return base**exponent
         if base.magnitude < 0 and power % 1:
-            raise ParseError("this has no real value", self.text, node.start)
+            raise ParseError(_NOT_REAL, self.text, node.start)
         self._check_size(node, (base, power))
         return base ** (exponent if exponent.magnitude.std_dev else power)
 

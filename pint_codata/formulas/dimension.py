@@ -22,6 +22,20 @@ SYMBOLS = {
     "[substance]": "N",
     "[luminosity]": "J",
 }
+_KINDS = {letter: base.strip("[]") for base, letter in SYMBOLS.items()} | {
+    "1": "dimensionless", "L²": "area", "L³": "volume", "T⁻¹": "frequency", "L⁻¹": "wavenumber",
+    "L T⁻¹": "velocity", "L T⁻²": "acceleration", "M L T⁻¹": "momentum", "M L T⁻²": "force",
+    "M L² T⁻¹": "action", "M L² T⁻²": "energy", "M L² T⁻³": "power", "M T⁻³": "intensity",
+    "M L⁻³": "density", "M L⁻¹ T⁻²": "pressure", "M L⁻¹ T⁻¹": "viscosity", "M T⁻²": "stiffness",
+    "L² T⁻¹": "diffusivity", "M T⁻¹": "mass flow", "L³ T⁻¹": "volume flow", "L² T⁻³": "dose rate",
+    "T I": "charge", "M L² T⁻³ I⁻¹": "electric potential", "M L T⁻³ I⁻¹": "electric field",
+    "M L² T⁻³ I⁻²": "resistance", "M⁻¹ L⁻² T³ I²": "conductance", "M L² T⁻² I⁻²": "inductance",
+    "M⁻¹ L⁻² T⁴ I²": "capacitance", "M⁻¹ L⁻³ T⁴ I²": "permittivity",
+    "M T⁻² I⁻¹": "magnetic field", "M L² T⁻² I⁻¹": "magnetic flux",
+    "M^(1/2) L^(-1/2) T⁻¹": "Gaussian magnetic field",
+    "M L² T⁻² Θ⁻¹": "entropy", "T⁻¹ Θ": "heating rate",
+    "M L² T⁻² N⁻¹": "molar energy", "T⁻¹ N": "molar flow",
+}  # fmt: skip
 
 
 def rational(number: float | Fraction) -> Fraction:
@@ -68,60 +82,10 @@ class Dimension(Stored, dict[str, Fraction]):
     @property
     def kind(self) -> str:
         """Its name, such as "energy", or nothing."""
-        return _NAMED.get(tuple(self[name] for name in SYMBOLS), "") * (
-            self.keys() <= SYMBOLS.keys()
-        )
+        return _KINDS.get(str(self), "")
 
     def __str__(self) -> str:
         return written_product((SYMBOLS.get(name, name), power) for name, power in self.items())
-
-
-def _row(name: str, *powers: float) -> tuple[tuple[Fraction, ...], str]:
-    return (*map(Fraction, powers), *[Fraction(0)] * (len(SYMBOLS) - len(powers))), name
-
-
-# Exponents of M, L, T, I, Θ, N and J.
-_NAMED = dict(
-    [
-        *(_row(base.strip("[]"), *[0] * i, 1) for i, base in enumerate(SYMBOLS)),
-        _row("dimensionless"),
-        _row("area", 0, 2),
-        _row("volume", 0, 3),
-        _row("frequency", 0, 0, -1),
-        _row("wavenumber", 0, -1),
-        _row("velocity", 0, 1, -1),
-        _row("acceleration", 0, 1, -2),
-        _row("force", 1, 1, -2),
-        _row("energy", 1, 2, -2),
-        _row("power", 1, 2, -3),
-        _row("momentum", 1, 1, -1),
-        _row("action", 1, 2, -1),
-        _row("density", 1, -3),
-        _row("pressure", 1, -1, -2),
-        _row("viscosity", 1, -1, -1),
-        _row("diffusivity", 0, 2, -1),
-        _row("stiffness", 1, 0, -2),
-        _row("intensity", 1, 0, -3),
-        _row("mass flow", 1, 0, -1),
-        _row("volume flow", 0, 3, -1),
-        _row("dose rate", 0, 2, -3),
-        _row("charge", 0, 0, 1, 1),
-        _row("electric potential", 1, 2, -3, -1),
-        _row("resistance", 1, 2, -3, -2),
-        _row("conductance", -1, -2, 3, 2),
-        _row("capacitance", -1, -2, 4, 2),
-        _row("permittivity", -1, -3, 4, 2),
-        _row("inductance", 1, 2, -2, -2),
-        _row("electric field", 1, 1, -3, -1),
-        _row("magnetic field", 1, 0, -2, -1),
-        _row("magnetic flux", 1, 2, -2, -1),
-        _row("Gaussian magnetic field", 0.5, -0.5, -1),
-        _row("entropy", 1, 2, -2, 0, -1),
-        _row("heating rate", 0, 0, -1, 0, 1),
-        _row("molar energy", 1, 2, -2, 0, 0, -1),
-        _row("molar flow", 0, 0, -1, 0, 0, 1),
-    ]
-)
 
 
 def bracketed_dimension(registry: AnyRegistry, text: str) -> Dimension | None:

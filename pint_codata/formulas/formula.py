@@ -11,6 +11,7 @@ import pint
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..errors import ParseError, UnknownConstantError, warn_of_reading
 from ..magnitudes.scalar import Scalar
+from ..text.concise import refuse_products_read_as_numbers
 from ..units.access import ContextLike, Given, UnitLike, registry_of, units_of
 from ..units.contexts.threads import context_names
 from ..units.conversion.operands import promoted
@@ -47,7 +48,7 @@ class Formula:
             target = Dimension.of(read_unit(registry, to).dimensionality)
         self.reading = Reading(registry, text, symbols or {}, target, is_value)
         self._numbers: dict[int, Scalar] = {}
-        remarks.refuse_products_read_as_numbers(self.reading)
+        refuse_products_read_as_numbers(self.reading.tree, text)
 
     def result(self, leaves: Leaves | None = None) -> Quantity:
         """Return the value; `leaves` may give the names other values."""
@@ -81,9 +82,8 @@ def symbols_with_values(registry: YearRegistry, values: Mapping[str, Given]) -> 
 def as_quantity(registry: YearRegistry, given: Given, name: str | None = None) -> Quantity:
     """Return text, a unit, a number or a quantity as an uncertain quantity: the value of `name`."""
     if not isinstance(given, str):
-        return promoted(
-            registry.Quantity(*((1, given) if isinstance(given, pint.Unit) else (given,)))
-        )
+        parts = (1, given) if isinstance(given, pint.Unit) else (given,)
+        return promoted(registry.Quantity(*parts))
     try:
         return value_formula(registry, given, name).checked_result()
     except (ParseError, UnknownConstantError) as error:

@@ -1,7 +1,5 @@
 """The dimension of each part of a formula, and the places where dimensions disagree."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -79,13 +77,9 @@ class Inference:
         if (power := plain_number(exponent)) is None:
             power = nominal_of(Evaluation(self.leaves).value(exponent).m_as(""))
         if np.ndim(power):
-            raise ParseError(
-                "only a pure number has an array of powers", self.leaves.text, exponent.start
-            )
-        if (
-            abs(power) * max(1.0, *(abs(float(own)) for own in base.values()))
-            > limits.LARGEST_EXPONENT
-        ):
+            reason = "only a pure number has an array of powers"
+            raise ParseError(reason, self.leaves.text, exponent.start)
+        if abs(power) * max(1.0, *(abs(float(x)) for x in base.values())) > limits.LARGEST_EXPONENT:
             raise ParseError(limits.EXPONENT_TOO_LARGE, self.leaves.text, exponent.start)
         return base ** rational(power)
 
@@ -93,9 +87,8 @@ class Inference:
         text, first = self.leaves.text, node.operands[model]
         for operand, part in zip(node.operands, parts, strict=True):
             # A bare 0 is the same in every unit, as in m a - F = 0.
-            if part != parts[model] and not (
-                isinstance(node, Equation) and plain_number(operand) == 0
-            ):
+            is_zero = isinstance(node, Equation) and plain_number(operand) == 0
+            if part != parts[model] and not is_zero:
                 because = f"{text[first.start : first.end]} is"
                 self.faults.append(Fault(operand, part, parts[model], because))
         return parts[model]

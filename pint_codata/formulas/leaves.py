@@ -1,15 +1,13 @@
 """The value and the dimension of each name in a formula that has been read."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from ..data.names import all_names
 from ..errors import ParseError
 from ..magnitudes.scalar import Scalar
-from ..text.tree import Run, Word
+from ..text.tree import Node, Run, Word
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
 from .dimension import Dimension, bracketed_dimension
@@ -26,6 +24,10 @@ class Leaf(Word):
 @dataclass(frozen=True)
 class Measure(Run):
     """A number with a single unit, which is no multiplication: 20 °C is a temperature."""
+
+
+def is_unit(node: Node) -> TypeGuard[Leaf]:
+    return isinstance(node, Leaf) and node.meaning.kind == "unit"
 
 
 class Symbol(NamedTuple):
@@ -72,15 +74,16 @@ class Leaves:
             raise ParseError("there is no such dimension", self.text, leaf.start)
         return dimension
 
-    def described(self, meaning: Meaning) -> str:
-        """Return a meaning in words, to follow "is"."""
-        kind, key, _ = meaning
+    def described(self, *sense: Meaning) -> str:
+        """Return a meaning, or a product of several, in words that follow "is"."""
+        if sense[1:]:
+            return " × ".join(part.spelling for part in sense)
+        kind, key, _ = sense[0]
         if kind == "constant":
             return f"the {all_names()[key].label}"
         if kind == "unit":
             return f"the unit {self.registry.Unit(key):D}".replace("_", " ")
         if kind == "number":
             return "Euler's number" if key == "eulers_number" else "a number"
-        return {"symbol": f"your symbol {key}", "change": f"a change of {key}"}.get(
-            kind, "a dimension"
-        )
+        words = {"symbol": f"your symbol {key}", "change": f"a change of {key}"}
+        return words.get(kind, "a dimension")

@@ -1,7 +1,5 @@
 """What a word can mean anywhere: a symbol, a constant, a unit, or several run together."""
 
-from __future__ import annotations
-
 import keyword
 import re
 from collections.abc import Collection, Iterable
@@ -12,18 +10,10 @@ from ..data.keys import symbol_key
 from ..data.names import UNIT_SYMBOLS_KEPT, all_names, find_identifier, suggestion
 from ..errors import UnknownConstantError
 from ..units.definitions.year import YearRegistry
-from .usage import (
-    FALSE_FRIENDS,
-    GREEK,
-    NOT_CONSTANTS,
-    PREFIXED_CONSTANTS,
-    PURE_NUMBERS,
-    UNIT_WORDS,
-    is_everyday,
-)
+from . import usage
 
 _LONGEST_RUN = 60
-_GREEK_NAME = re.compile(f"(?:{'|'.join(GREEK)})(?![a-z])")
+_GREEK_NAME = re.compile(f"(?:{'|'.join(usage.GREEK)})(?![a-z])")
 
 
 class Meaning(NamedTuple):
@@ -42,7 +32,7 @@ Sense = tuple[Meaning, ...]
 def _loosely(name: str) -> str:
     """Return one key for θ_1, θ1 and theta_1."""
     greek = _GREEK_NAME.match(name)
-    return (GREEK[greek[0]] + name[greek.end() :] if greek else name).replace("_", "")
+    return (usage.GREEK[greek[0]] + name[greek.end() :] if greek else name).replace("_", "")
 
 
 @cache
@@ -53,7 +43,7 @@ def _without_underscores() -> dict[str, str]:
     greek = {s: _loosely(s) for s in symbols if _GREEK_NAME.match(s) and "_" in s}
     joined |= {loose: symbols[s] for s, loose in greek.items()}
     joined |= {f"{loose[0]}_{loose[1:]}": symbols[s] for s, loose in greek.items()}
-    return {s: name for s, name in joined.items() if s not in NOT_CONSTANTS}
+    return {s: name for s, name in joined.items() if s not in usage.NOT_CONSTANTS}
 
 
 class Lexicon:
@@ -67,7 +57,7 @@ class Lexicon:
             if keyword.iskeyword(name.removesuffix("_")):
                 self.keywords.setdefault(name.removesuffix("_"), name)
         self._loose = {_loosely(spelling): name for spelling, name in self.keywords.items()}
-        self._units: dict[str, tuple[str, str] | None] = {}
+        self._prefix_and_unit = cache(self._look_up)
 
     def symbol(self, word: str) -> Meaning | None:
         name = self.keywords.get(symbol_key(word))
@@ -79,9 +69,9 @@ class Lexicon:
         return None if name is None else Meaning("symbol", name, word)
 
     def constant(self, word: str) -> Meaning | None:
-        if word in PURE_NUMBERS:
+        if word in usage.PURE_NUMBERS:
             return Meaning("number", word, word)
-        name = None if word in UNIT_WORDS else find_identifier(word)
+        name = None if word in usage.UNIT_WORDS else find_identifier(word)
         return None if name is None else Meaning("constant", name.name, word)
 
     def constant_without_underscore(self, word: str) -> Meaning | None:
@@ -95,14 +85,9 @@ class Lexicon:
         if not (found := self._prefix_and_unit(word)):
             return False
         prefix, unit = found
-        return is_everyday(
-            symbol_key(word), prefix, self.registry.get_symbol(unit) if prefix else word
+        return usage.is_everyday(
+            symbol_key(word), self.registry.get_symbol(unit) if prefix else None
         )
-
-    def _prefix_and_unit(self, word: str) -> tuple[str, str] | None:
-        if word not in self._units:
-            self._units[word] = None if len(word) > 100 else self._look_up(word)
-        return self._units[word]
 
     def _look_up(self, word: str) -> tuple[str, str] | None:
         name = word.replace("°", "degree")
@@ -110,15 +95,17 @@ class Lexicon:
             name = preprocess(name).strip()
         if name == "dimensionless":
             return "", name
-        found = [(prefix, unit) for prefix, unit, _ in self.registry.parse_unit_name(name)]
-        return next(
-            (x for x in found if not (x[0] and self._is_prefixed_constant(word, x[0]))), None
-        )
+        for prefix, unit, _ in self.registry.parse_unit_name(name) if len(word) <= 100 else ():
+            if not (prefix and self._is_prefixed_constant(word, prefix)):
+                return prefix, unit
+        return None
 
     def _is_prefixed_constant(self, word: str, prefix: str) -> bool:
         """Pint would make a milli-c of mc, but a constant takes no prefix."""
         rest = word[2:] if prefix == "deca" and word.startswith("da") else word[1:]
-        is_unit = rest in PREFIXED_CONSTANTS or rest in UNIT_SYMBOLS_KEPT or rest.endswith("_90")
+        is_unit = (
+            rest in usage.PREFIXED_CONSTANTS or rest in UNIT_SYMBOLS_KEPT or rest.endswith("_90")
+        )
         return not (is_unit or word.startswith(prefix)) and self.constant(rest) is not None
 
     def splits(self, word: str, wanted: Collection[str] = ()) -> list[Sense]:
@@ -135,11 +122,8 @@ class Lexicon:
                     continue
                 (unused, parts, constants), senses = best[start]
                 is_symbol = part.kind == "symbol"
-                cost = (
-                    unused - (is_symbol and part.key in wanted),
-                    parts + 1,
-                    constants + (not is_symbol),
-                )
+                is_wanted = is_symbol and part.key in wanted
+                cost = unused - is_wanted, parts + 1, constants + (not is_symbol)
                 longer = [(*sense, part) for sense in senses]
                 if end not in best or cost < best[end][0]:
                     best[end] = cost, longer
@@ -151,26 +135,22 @@ class Lexicon:
             sense
             for sense in senses
             if len({part.key for part in sense}) == len(sense)
-            and (word not in NOT_CONSTANTS or any(part.kind == "symbol" for part in sense))
+            and (word not in usage.NOT_CONSTANTS or any(part.kind == "symbol" for part in sense))
         ]
 
-    def _part(self, letters: str) -> Meaning | None:
+    def _part(self, word: str) -> Meaning | None:
         # A stray underscore is a subscript that lost its letter, not the end of a symbol.
-        if letters.startswith("_") or letters.endswith("_"):
+        if word.startswith("_") or word.endswith("_"):
             return None
-        return (
-            self.symbol(letters)
-            or self.constant(letters)
-            or self.constant_without_underscore(letters)
-        )
+        return self.symbol(word) or self.constant(word) or self.constant_without_underscore(word)
 
     def unknown(self, word: str) -> UnknownConstantError:
         """Return the error for a word that means nothing, with what may have been meant."""
         message = f"there is no constant or unit named {word[:_LONGEST_RUN]!r}"
         if len(word) > _LONGEST_RUN:
             return UnknownConstantError(f"{message}…")
-        if word in FALSE_FRIENDS:
-            return UnknownConstantError(f"{message}; {FALSE_FRIENDS[word]}")
+        if word in usage.FALSE_FRIENDS:
+            return UnknownConstantError(f"{message}; {usage.FALSE_FRIENDS[word]}")
         spellings = (word.lower(), word.capitalize(), word[0].lower() + word[1:], word.upper())
         near = [name for name in self.keywords if name.lower() == word.lower()]
         near += [other for other in spellings if len(word) > 1 and self.is_everyday_unit(other)]
@@ -178,8 +158,7 @@ class Lexicon:
         missing = [x for x in dict.fromkeys(word) if not self._part(x)]
         if len(word) <= 4 and word.isalpha() and missing and not near:
             hint = hint if len(word) > 3 else ""
-            hint += (
-                f"{' If' if hint else '; if'} it is {'a symbol' if len(word) == 1 else 'a product'}"
-            )
-            hint += f", give a value to {' and '.join(missing)}"
+            what = "a symbol" if len(word) == 1 else "a product"
+            hint += " If" if hint else "; if"
+            hint += f" it is {what}, give a value to {' and '.join(missing)}"
         return UnknownConstantError(message + hint)

@@ -1,7 +1,5 @@
 """Rebuilds a formula's tree once its words have senses: products, divisors and coefficients."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeGuard
@@ -23,7 +21,7 @@ from ..text.tree import (
 )
 from ..units.values.deviations import has_offset
 from .inference import Inference
-from .leaves import Leaf, Leaves, Measure
+from .leaves import Leaf, Leaves, Measure, is_unit
 from .lexicon import Sense
 
 
@@ -68,12 +66,12 @@ class Shaping:
     def _run(self, node: Node) -> Node:
         parts = node.operands if isinstance(node, Run) else [node]
         factors = [factor for part in parts for factor in self._factors(part)]
-        if len(factors) == 2 and isinstance(factors[0], Literal) and _is_unit(factors[1]):
+        if len(factors) == 2 and isinstance(factors[0], Literal) and is_unit(factors[1]):
             return Measure(node.start, node.end, tuple(factors), (1, 1), bracketed=node.bracketed)
         for i in reversed(range(len(factors) - 1)):
             number, unit, *later = factors[i : i + 3]
             is_last_unit = isinstance(number, Literal) and not (
-                later and _is_unit(base_of(later[0]))
+                later and is_unit(base_of(later[0]))
             )
             if is_last_unit and self._is_temperature_unit(unit):
                 factors[i : i + 2] = [Measure(number.start, unit.end, (number, unit), (1, 1))]
@@ -84,7 +82,7 @@ class Shaping:
         )
 
     def _is_temperature_unit(self, node: Node) -> bool:
-        return isinstance(node, Leaf) and _is_unit(node) and has_offset(self.leaves.value(node))
+        return is_unit(node) and has_offset(self.leaves.value(node))
 
     def _negated(self, node: Sum, operand: Node) -> Node:
         """Keep the sign of -5 °C with its number, also where more factors follow."""
@@ -121,17 +119,14 @@ class Shaping:
         if not any(dividend.words()):
             return False
         number, *units = run.children or [run]
-        return isinstance(number, Literal) and all(_is_unit(base_of(unit)) for unit in units)
+        return isinstance(number, Literal) and all(is_unit(base_of(unit)) for unit in units)
 
     def _continues_amount(self, last: Node, sign: int, divisor: Node) -> bool:
         """Whether this is the /s of `100 m / 5 m/s`, or the /min of `2 °C/min`."""
         if last.bracketed or not isinstance(last, Run) or not isinstance(last.operands[0], Literal):
             return False
-        if not all(map(_is_unit, divisor.words())) or any(
-            isinstance(n, Literal) for n in divisor.children[:1]
-        ):
-            return False
-        if not any(divisor.words()):
+        units, has_number = list(divisor.words()), isinstance((*divisor.children, None)[0], Literal)
+        if has_number or not (units and all(map(is_unit, units))):
             return False
         if sign > 0:
             return isinstance(last, Measure) and self._is_temperature_unit(last.operands[1])
@@ -143,27 +138,20 @@ class Shaping:
     def _is_coefficient(self, product: Product, i: int, run: Node) -> bool:
         """Whether the number that starts this divisor ends a fraction, as in 1/2 m v^2."""
         above, (below, first, *rest) = product.operands[i - 1], run.children or (run, run)
-        if (
-            plain_number(above) is None
-            or product.signs[i - 1] < 0
-            or not isinstance(below, Literal)
-        ):
+        is_fraction = plain_number(above) is not None and isinstance(below, Literal)
+        if not is_fraction or product.signs[i - 1] < 0:
             return False
         is_tight = below.end == first.start
         if not isinstance(leaf := base_of(first), Leaf):
             return not is_tight and any(first.words())
         if leaf.meaning.kind == "number":
             # Nobody means a coefficient by 1/2 pi sqrt(L C) or 1/4 pi epsilon_0.
-            return bool(rest) and below.value not in (2, 4, 8, 16, 32)
+            return bool(rest) and plain_number(below) not in (2, 4, 8, 16, 32)
         if not rest and first is leaf and (is_tight or leaf.name in UNIT_SYMBOLS_KEPT):
             return False
         # In 1/2L sqrt(T/mu) the L hugs the 2, and the rest stands apart.
         is_apart = bool(rest) and first is leaf and rest[0].start > first.end
         return leaf.meaning.kind in ("symbol", "constant") and not (is_tight and is_apart)
-
-
-def _is_unit(node: Node) -> bool:
-    return isinstance(node, Leaf) and node.meaning.kind == "unit"
 
 
 def _is_negation(node: Node) -> TypeGuard[Sum]:

@@ -4,36 +4,15 @@ import unicodedata
 
 # By symbol, the prefixes that it commonly takes.
 _USUAL_PREFIXES = {
-    "m": "k d c m µ n p f",
-    "g": "k m µ n p",
-    "s": "m µ n p f",
-    "A": "M k m µ n p f",
-    "K": "m µ n",
-    "N": "M k m µ n p",
-    "J": "E P T G M k m µ n p f a",
-    "W": "T G M k m µ n p",
-    "C": "k m µ n p f",
-    "V": "M k m µ n",
-    "F": "m µ n p f a",
-    "h": "",
-    "H": "m µ n",
-    "S": "m µ n",
-    "T": "m µ n p",
-    "G": "M k m µ",
-    "L": "d c m µ n",
-    "l": "d c m µ n",
-    "t": "k M G",
-    "b": "m µ n p f",
-    "B": "k M G T d",
-    "M": "m µ n",
-    "P": "c",
-    "a": "h",
-    "u": "",
-}
+    "m": "kdcmµnpf", "g": "kmµnp", "s": "mµnpf", "A": "Mkmµnpf", "K": "mµn",
+    "N": "Mkmµnp", "J": "EPTGMkmµnpfa", "W": "TGMkmµnp", "C": "kmµnpf", "V": "Mkmµn",
+    "F": "mµnpfa", "H": "mµn", "S": "mµn", "T": "mµnp", "G": "Mkmµ", "L": "dcmµn", "l": "dcmµn",
+    "t": "kMG", "b": "mµnpf", "B": "kMGTd", "M": "mµn", "P": "c", "a": "h", "h": "", "u": "",
+}  # fmt: skip
 _EVERYDAY = {
     prefix + symbol
     for symbol, usual in _USUAL_PREFIXES.items()
-    for prefix in ("", *usual.replace("µ", "μ u").split())
+    for prefix in ("", *usual.replace("µ", "μu"))
 }
 #: Units that Pint has without a prefix, but that few would mean.
 _OBSCURE = set("Nm Ne Td Tt at rd th gi gr ct pk bu Ba Bi Gb Mx St mu dr fc ln li ua Le Ly".split())
@@ -66,12 +45,8 @@ GREEK = {
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
 
 
-def is_everyday(word: str, prefix: str, unit_symbol: str) -> bool:
-    """Whether a word that Pint reads as this prefix and unit is surely meant as that unit."""
+def is_everyday(word: str, prefixed: str | None) -> bool:
+    """Whether a word that Pint reads as a unit, perhaps as that `prefixed`, is surely meant so."""
     if word in _EVERYDAY or len(word) > 3:
         return True
-    return (
-        unit_symbol not in _USUAL_PREFIXES and word not in _OBSCURE
-        if prefix
-        else word not in _OBSCURE
-    )
+    return word not in _OBSCURE and prefixed not in _USUAL_PREFIXES

@@ -1,0 +1,104 @@
+"""Doubts about what a word means. Of each word, the first that speaks is heard."""
+# mypy: no-warn-no-return
+
+import re
+from collections.abc import Iterator
+
+from ...data.names import UNIT_SYMBOLS_KEPT
+from ...text.tree import plain_number
+from ..leaves import is_unit
+from ..lexicon import Sense
+from ..reading import Reading
+from ..rules import Other
+from ..sites import Site
+from ..usage import FALSE_FRIENDS, GREEK, SYMBOL_LETTERS
+
+_ATOMIC_ENERGY = re.compile(r"eV|[hH]a|Ry|erg|(?:e|10\^[({]?)-\d\d|⁻[¹²³]")
+# The 300 of 300 V q is a reading.
+_COEFFICIENTS = {0.25, 0.5, 1.5, *range(17)}
+_PER_SECOND = re.compile(r"\^[({]?-[12]|⁻[¹²]|\*\*-[12]|-[12]")
+
+
+def other_sense(reading: Reading, place: int) -> str | None:
+    """`m g * 10 m`, `9.81 m/s^2` with m=: the rule that read the word asked for a doubt."""
+    _, other, role = reading.verdicts[place]
+    if not other or other == reading.senses[place] or role in (Other.SPARE, Other.WINS_IF_NAMED):
+        return None
+    if role is Other.DOUBT or (not reading.is_named() and reading.is_named({place: other})):
+        return _how_to_write(reading, other)
+
+
+def hour_as_likely(reading: Reading, place: int) -> str | None:
+    """`2 h`, `5 G/cm`: the constant was taken, and nothing speaks against the unit."""
+    site, (constant, unit, role) = reading.sites[place], reading.verdicts[place]
+    is_open = site.name in UNIT_SYMBOLS_KEPT and not site.symbol and role is Other.WINS_IF_NAMED
+    if is_open and reading.senses[place] == constant and site.amount and site.is_beside_number:
+        is_first = site.amount.words[1:] and site.word is site.amount.words[0]
+        is_frequency = site.name == "h" and _ATOMIC_ENERGY.search(reading.text)
+        is_tie = all(other.amount for other in reading.sites) and not is_frequency
+        if (is_first and not reading.is_named()) or (is_tie and reading.is_named({place: unit})):
+            return _how_to_write(reading, unit)
+
+
+def false_friend(reading: Reading, place: int) -> str | None:
+    """`10 Pas`, `3 ms^-1`: units run together, which Pint reads as one."""
+    site = reading.sites[place]
+    if reading.senses[place] == site.unit:
+        is_speed = site.name == "ms" and _PER_SECOND.match(reading.text, site.word.end)
+        return "for metres and seconds write m s" if is_speed else FALSE_FRIENDS.get(site.name)
+
+
+def forgotten_value(reading: Reading, place: int) -> str | None:
+    """`sqrt(L/g)` without g=: a unit that looks like a symbol, or like several."""
+    site = reading.sites[place]
+    if reading.senses[place] == site.unit and _looks_like_symbols(reading, site):
+        is_one = site.name in SYMBOL_LETTERS | GREEK.keys()
+        what = "a symbol, give it" if is_one else "a product, give each factor"
+        unit = reading.lexicon.registry.get_name(site.name)
+        return f"if it is {what} a value; if it is the unit, write {unit}"
+
+
+DOUBTS = [other_sense, hour_as_likely, false_friend, forgotten_value]
+
+
+def about_names(reading: Reading) -> Iterator[str]:
+    seen = set()
+    for place, (site, sense) in enumerate(zip(reading.sites, reading.senses, strict=True)):
+        # Each costs a pass over the formula, so a name is tried once in each kind of place.
+        position = site.amount and (site.is_beside_number, site.amount.leads_factors)
+        if (key := (sense, reading.verdicts[place], position)) not in seen:
+            seen.add(key)
+            if advice := next(filter(None, (doubt(reading, place) for doubt in DOUBTS)), None):
+                yield f"{site.name} is read as {reading.leaves.described(*sense)}; {advice}"
+
+
+def _how_to_write(reading: Reading, sense: Sense) -> str:
+    if sense[0].kind == "unit":
+        return f"for the unit write {reading.lexicon.registry.get_name(sense[0].key)}"
+    return f"for the product write {' '.join(part.spelling for part in sense)}"
+
+
+def _looks_like_symbols(reading: Reading, site: Site) -> bool:
+    name, symbols, is_measured = site.name, reading.leaves.symbols, _is_measured(reading, site)
+    if name in GREEK.keys() | GREEK.values() and name != "Ω":
+        return not is_measured
+    if name not in SYMBOL_LETTERS:
+        return not site.is_everyday and (not is_measured or any(x in symbols for x in name))
+    if is_measured or all(meaning.kind == "unit" for meaning in reading.meanings):
+        return False
+    # c/(m/s) is a speed in these units, m_e/g a mass in grams, and 1 g c^2 an energy.
+    groups = (node for node in reading.tree.walk() if node.bracketed and node.children[1:])
+    is_in_group = reading.text.startswith("/", site.word.end) and any(
+        x.start <= site.word.start < x.end and all(map(is_unit, x.words())) for x in groups
+    )
+    return not (is_in_group or reading.dimension == {} or (reading.is_named() and not symbols))
+
+
+def _is_measured(reading: Reading, site: Site) -> bool:
+    """Whether its amount came out as a number with units, and not as the 2 g h of a formula."""
+    pairs = zip(reading.sites, reading.senses, strict=True)
+    kinds = {sense[0].kind for other, sense in pairs if other.amount is site.amount}
+    if not (amount := site.amount) or "symbol" in kinds:
+        return False
+    number = plain_number(amount.number) if amount.number else 1
+    return site.is_in_amount and not (amount.leads_factors and number in _COEFFICIENTS)

@@ -1,0 +1,237 @@
+"""What a word means where it stands. The first of the `RULES` that speaks wins."""
+# mypy: no-warn-no-return
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ..data.names import UNIT_SYMBOLS_KEPT, resolve
+from ..errors import ParseError
+from ..text.tree import plain_number
+from ..units.access import units_of
+from .dimension import Dimension
+from .lexicon import Meaning, Sense
+from .sites import Scene, Site
+from .usage import UNIT_WORDS
+
+
+class Other(Enum):
+    """What becomes of a word's other sense. All but the last take over if only they fit."""
+
+    SPARE = auto()
+    WINS_IF_NAMED = auto()  # it also takes over if only it gives a dimension that has a name
+    DOUBT = auto()  # the user is told of it
+    DOUBT_IF_NAMED = auto()
+    NO_MORE_THAN_DOUBT_IF_NAMED = auto()
+
+
+class Verdict(NamedTuple):
+    sense: Sense
+    other: Sense = ()
+    role: Other = Other.SPARE
+
+    @property
+    def senses(self) -> tuple[Sense, ...]:
+        """Those that may be taken, the likelier first."""
+        is_open = self.other and self.role is not Other.NO_MORE_THAN_DOUBT_IF_NAMED
+        return (self.sense, self.other) if is_open else (self.sense,)
+
+
+def keyword_outside_an_amount(site: Site) -> Verdict | None:
+    """`m v`, `2*m`: your symbol."""
+    if site.symbol and not site.amount:
+        return Verdict(site.symbol)
+
+
+def keyword_with_no_unit_near(site: Site) -> Verdict | None:
+    """`2 m v`: your symbol, though the second m of `m g * 10 m` may be the metre."""
+    if site.symbol and (amount := site.amount) and not site.is_among_units:
+        is_alone = site.is_beside_number and not (amount.leads_factors or amount.words[1:])
+        other = site.unit if is_alone and site.is_repeated else ()
+        return Verdict(site.symbol, other, Other.NO_MORE_THAN_DOUBT_IF_NAMED)
+
+
+def keyword_in_a_nameless_amount(site: Site) -> Verdict | None:
+    """`3 m cm^5`: your symbol, since no one measures in such units."""
+    if site.symbol and site.amount and not site.scene.kind_of(site.amount):
+        role = Other.WINS_IF_NAMED if site.is_repeated else Other.SPARE
+        return Verdict(site.symbol, site.unit, role)
+
+
+def keyword_among_units(site: Site) -> Verdict | None:
+    """`m * 9.81 m/s^2`: the unit, if your symbol also stands elsewhere."""
+    if site.symbol and site.amount:
+        if site.is_repeated:
+            return Verdict(site.unit, site.symbol)
+        is_first = site.is_beside_number and site.word is site.amount.words[0]
+        return Verdict(site.symbol, site.unit, Other.DOUBT if is_first else Other.SPARE)
+
+
+def dimension(site: Site) -> Verdict | None:
+    """`[force]`."""
+    if site.name.startswith("["):
+        return Verdict((Meaning("dimension", site.name, site.name),))
+
+
+def hour_in_a_value(site: Site) -> Verdict | None:
+    """`t="2 h"`: the unit. This rule and the next hold for G and F as for h."""
+    if site.name in UNIT_SYMBOLS_KEPT and site.scene.is_value and site.is_whole_text:
+        return Verdict(site.unit)
+
+
+def planck_after_a_coefficient(site: Site) -> Verdict | None:
+    """`2 h c`, `1/h`: the constant."""
+    amount = site.amount if site.name in UNIT_SYMBOLS_KEPT else None
+    if amount and (amount.leads_factors or not (site.is_beside_number or site.is_among_units)):
+        is_rate = site.is_whole_text and amount.number and plain_number(amount.number) != 1
+        role = Other.DOUBT_IF_NAMED if site.is_beside_number or is_rate else Other.SPARE
+        return Verdict(site.constant, site.unit, role)
+
+
+def hour_in_an_amount(site: Site) -> Verdict | None:
+    """`90 km/h`: the unit, if only so the amount has a name. In `2 h` the whole formula decides."""
+    if site.name in UNIT_SYMBOLS_KEPT and (amount := site.amount):
+        scene, is_apart = site.scene, site.text[: site.word.start].endswith("/ ")
+        is_named = site.is_among_units and not is_apart and scene.kind_of(amount)
+        if is_named and not scene.kind_of(amount, constants=True):
+            return Verdict(site.unit, site.constant)
+        return Verdict(site.constant, site.unit, Other.WINS_IF_NAMED)
+
+
+def lone_tabulated_unit(site: Site) -> Verdict | None:
+    """`eV` alone: the constant, in joules."""
+    if site.name in UNIT_WORDS and site.name == site.text.strip() and not site.product:
+        return Verdict((Meaning("constant", resolve(site.name).name, site.name),))
+
+
+def constant(site: Site) -> Verdict | None:
+    """`hbar`, `c`. Short names such as a0 and Eh give way to keywords that would go unused."""
+    if site.constant and not (len(site.name) == 2 and site.scene.uses_unused(site.product)):
+        return Verdict(_with_euler(site.constant, site))
+
+
+def product_of_unused_keywords(site: Site) -> Verdict | None:
+    """`mg` with m= and g=: their product, unless it follows a number or both stand elsewhere."""
+    if site.is_everyday and site.scene.uses_unused(site.product) and not site.is_beside_number:
+        return Verdict(site.product)
+
+
+def unit_or_joined_constant(site: Site) -> Verdict | None:
+    """`5 kB`, `kB T`: the unit in an amount, and elsewhere the constant without its underscore."""
+    if site.is_everyday and (joined := site.joined_constant):
+        is_unit = _is_about_bytes(site) if site.name == "kB" else site.is_in_amount
+        return Verdict(site.unit, joined) if is_unit else Verdict(joined, site.unit)
+
+
+def everyday_unit(site: Site) -> Verdict | None:
+    """`2 mg`, `d/km`: the unit, whatever the keywords; but dm is a change of an unused m."""
+    if site.name == "dm" and not site.amount and "m" in site.scene.unused:
+        return Verdict((Meaning("change", "m", "dm"),))
+    if site.is_everyday:
+        role = Other.DOUBT_IF_NAMED if site.product and not site.is_in_amount else Other.SPARE
+        spare = site.product or next(filter(site.scene.uses_unused, site.splits), ())
+        return Verdict(site.unit, spare, role)
+
+
+def joined_constant(site: Site) -> Verdict | None:
+    """`me`, `muB`: the constant without its underscore."""
+    split = next(iter(site.splits), ())
+    if site.joined_constant and not site.scene.uses_unused(split):
+        if split and site.word.start in site.scene.exponents and _is_constants(split):
+            raise _ambiguous(site, site.joined_constant, split)
+        return Verdict(site.joined_constant)
+
+
+def product(site: Site) -> Verdict | None:
+    """`kT`, `nRT`, `hc`: keywords and constants side by side; but `1 kF` is a kilofarad."""
+    if (splits := site.splits)[1:]:
+        raise _ambiguous(site, *splits)
+    is_prefixed = site.name[1:] in ("F", "G") and site.lexicon.unit(site.name)
+    if splits and not (is_prefixed and site.is_beside_number and _is_constants(splits[0])):
+        return Verdict(_with_euler(splits[0], site))
+
+
+def change(site: Site) -> Verdict | None:
+    """`dv`, `Δt`, with v= and t=."""
+    symbol = site.lexicon.symbol(site.name[1:])
+    if symbol and site.name[0] in "dΔδ∂" and not site.is_beside_number:
+        return Verdict((Meaning("change", symbol.key, site.name),))
+
+
+def rare_unit(site: Site) -> Verdict | None:
+    """`Gb`, `at`: what Pint makes of it."""
+    if site.lexicon.unit(site.name):
+        return Verdict(site.unit)
+
+
+RULES: list[Callable[[Site], Verdict | None]] = [
+    keyword_outside_an_amount,
+    keyword_with_no_unit_near,
+    keyword_in_a_nameless_amount,
+    keyword_among_units,
+    dimension,
+    hour_in_a_value,
+    planck_after_a_coefficient,
+    hour_in_an_amount,
+    lone_tabulated_unit,
+    constant,
+    product_of_unused_keywords,
+    unit_or_joined_constant,
+    everyday_unit,
+    joined_constant,
+    product,
+    change,
+    rare_unit,
+]
+
+
+def verdicts(scene: Scene) -> tuple[list[Site], list[Verdict]]:
+    """Ask the rules of each word; and again, if that shows keywords to go unused."""
+    sites = [Site(scene, word) for word in scene.words]
+    found = list(map(_verdict, sites))
+    used = {part.key for verdict in found for part in verdict.sense if part.kind == "symbol"}
+    scene.unused = set(scene.leaves.symbols) - used
+    found = list(map(_verdict, sites)) if scene.unused else found
+    if Verdict(()) in found:
+        raise scene.lexicon.unknown(sites[found.index(Verdict(()))].name)
+    return sites, found
+
+
+def _verdict(site: Site) -> Verdict:
+    return next(filter(None, (rule(site) for rule in RULES)), Verdict(()))
+
+
+def _ambiguous(site: Site, *senses: Sense) -> ParseError:
+    either = " or ".join(" ".join(part.spelling for part in sense) for sense in senses)
+    return ParseError(f"{site.name} may be {either}; add spaces", site.text, site.word.start)
+
+
+def _is_constants(sense: Sense) -> bool:
+    return all(part.kind != "symbol" for part in sense)
+
+
+def _with_euler(sense: Sense, site: Site) -> Sense:
+    """Make e to a power that is not a plain number Euler's number."""
+    exponent = site.scene.exponents.get(site.word.start)
+    is_formula = exponent and plain_number(exponent) is None
+    if sense[-1] == ("constant", "elementary_charge", "e") and is_formula:
+        return (*sense[:-1], Meaning("number", "eulers_number", "e"))
+    return sense
+
+
+def _is_about_bytes(site: Site) -> bool:
+    """Whether kB is a kilobyte: beside other bytes, or in an amount far from any heat."""
+    lexicon, is_cold_amount = site.lexicon, site.is_in_amount
+    for name in {word.name for word in site.scene.words} - {"kB"}:
+        if symbol := lexicon.symbol(name):
+            dimension, quantity = site.scene.leaves.symbols[symbol.key]
+        elif lexicon.is_everyday_unit(name):
+            quantity = lexicon.registry.Quantity(1, name)
+            dimension = Dimension.of(quantity.dimensionality)
+        else:
+            is_cold_amount = False
+            continue
+        if quantity is not None and "bit" in units_of(quantity.to_root_units()):
+            return True
+        is_cold_amount &= dimension.kind not in ("temperature", "energy", "entropy")
+    return is_cold_amount

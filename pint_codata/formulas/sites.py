@@ -1,0 +1,116 @@
+"""A word where it stands in a formula: the facts that the rules go by."""
+
+from functools import cached_property
+
+from ..data.names import UNIT_SYMBOLS_KEPT
+from ..text.tree import Node, Power, Word, plain_number
+from .amounts import Amount, Link, amounts_in, links_of
+from .dimension import Dimension, rational
+from .leaves import Leaf, Leaves
+from .lexicon import Lexicon, Meaning, Sense
+
+
+class Scene:
+    """A whole formula. `is_value` says that it is the text of a keyword."""
+
+    def __init__(self, lexicon: Lexicon, leaves: Leaves, tree: Node, is_value: bool):
+        self.lexicon, self.leaves, self.is_value = lexicon, leaves, is_value
+        self.words = list(tree.words())
+        powers = (node.operands for node in tree.walk() if isinstance(node, Power))
+        self.exponents = {base.start: power for base, power in powers if isinstance(base, Word)}
+        amounts = filter(self._is_amount, amounts_in(tree, self._may_be_unit))
+        self.amounts = {word.start: amount for amount in amounts for word in amount.words}
+        #: The keywords that no word names, once a first reading has shown which those are.
+        self.unused: set[str] = set()
+
+    def _may_be_unit(self, word: Word) -> bool:
+        lexicon, name = self.lexicon, word.name
+        if lexicon.symbol(name):
+            return len(name) <= 2 and lexicon.is_everyday_unit(name)
+        return name in UNIT_SYMBOLS_KEPT or bool(not lexicon.constant(name) and lexicon.unit(name))
+
+    def _is_amount(self, amount: Amount) -> bool:
+        """Units with no number are an amount only if no symbol is among them, nor leads them."""
+        names = {word.name for word in amount.words}
+        return amount.number is not None or not (
+            names <= UNIT_SYMBOLS_KEPT.keys()
+            or any(self.lexicon.symbol(name) or self.spelt_of_symbols(name) for name in names)
+        )
+
+    def spelt_of_symbols(self, name: str) -> Sense:
+        splits = self.lexicon.splits(name, self.leaves.symbols) if self.leaves.symbols else []
+        return next((s for s in splits if all(part.kind == "symbol" for part in s)), ())
+
+    def uses_unused(self, sense: Sense) -> bool:
+        return any(part.kind == "symbol" and part.key in self.unused for part in sense)
+
+    def is_surely_unit(self, name: str) -> bool:
+        is_other = name in UNIT_SYMBOLS_KEPT or self.lexicon.symbol(name)
+        return self.lexicon.is_everyday_unit(name) and not (is_other or self.spelt_of_symbols(name))
+
+    def kind_of(self, amount: Amount, constants: bool = False) -> str:
+        """Name the dimension of an amount with every word a unit, or with h, G and F constants."""
+
+        def of(links: list[Link]) -> Dimension:
+            total = Dimension()
+            for joint, node in links:
+                if isinstance(node, Word):
+                    constant = self.lexicon.constant(node.name) if constants else None
+                    meaning = constant or Meaning("unit", node.name, node.name)
+                    own = self.leaves.dimension(Leaf(node.start, node.end, node.name, meaning))
+                elif isinstance(node, Power):
+                    base, exponent = node.operands
+                    own = of([Link("", base)]) ** rational(plain_number(exponent) or 0)
+                else:
+                    own = of(links_of(node))
+                total = total / own if joint == "/" else total * own
+            return total
+
+        return of(amount.units).kind
+
+
+class Site:
+    """One word. What it would mean as a `symbol`, `constant` or `unit` is empty if it is none."""
+
+    def __init__(self, scene: Scene, word: Word):
+        self.scene, self.lexicon, self.text = scene, scene.lexicon, scene.leaves.text
+        self.word, self.name, lexicon = word, word.name, scene.lexicon
+        self.symbol, self.constant, self.joined_constant = (
+            (meaning,) if (meaning := look_up(word.name)) else ()
+            for look_up in (lexicon.symbol, lexicon.constant, lexicon.constant_without_underscore)
+        )
+        self.is_everyday = lexicon.is_everyday_unit(word.name)
+        self.unit: Sense = (Meaning("unit", word.name, word.name),)
+        amount = scene.amounts.get(word.start)
+        #: Whether its amount has a unit right beside the number, unlike 2*g or 1/h.
+        self.is_beside_number = bool(amount and amount.is_beside_number)
+        #: Whether its amount is more than a number and a letter with a sign between them.
+        self.is_in_amount = bool(self.is_beside_number or (amount and amount.words[1:]))
+        self.amount = None if self.symbol and not self.is_in_amount else amount
+
+    @cached_property
+    def product(self) -> Sense:
+        """The word as a product of keywords."""
+        return self.scene.spelt_of_symbols(self.name)
+
+    @property
+    def splits(self) -> list[Sense]:
+        """The word as a product of keywords and constants."""
+        return self.lexicon.splits(self.name, self.scene.unused)
+
+    @property
+    def is_repeated(self) -> bool:
+        return sum(self.name in other.name for other in self.scene.words) > 1
+
+    @property
+    def is_among_units(self) -> bool:
+        words = self.amount.words if self.amount else []
+        return any(self.scene.is_surely_unit(other.name) for other in words)
+
+    @property
+    def is_whole_text(self) -> bool:
+        """Whether its amount has a number, and is all that there is."""
+        if not (self.amount and self.amount.number):
+            return False
+        start, end = self.amount.span
+        return not (self.text[:start].strip(" -+") or self.text[end:].strip())

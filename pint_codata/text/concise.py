@@ -1,0 +1,33 @@
+"""Tells the brackets of an uncertainty, as in 1.23(4), from those of a factor."""
+
+import re
+
+from ..errors import ParseError
+from .tree import Literal, Node, Power
+
+_CONCISE = re.compile(r"([\d.,]+) ?((?:\([\d.,]+\) ?)+)")
+
+
+def looks_like_a_product(typed: str, number: Literal) -> bool:
+    if not (concise := _CONCISE.match(typed)):
+        return False
+    decimals = {len(part.partition(".")[2]) for part in re.findall(r"[\d.]+", concise[0])}
+    is_one_digit = len(concise[2].strip()) == 3
+    return (is_one_digit and number.std_dev >= abs(number.value)) or (
+        "." in concise[2] and len(decimals) > 1
+    )
+
+
+def refuse_products_read_as_numbers(tree: Node, text: str) -> None:
+    """Refuse 2(9.8)(10) and 0.5(2)(3)^2, whose brackets are factors and not two uncertainties."""
+    for node in tree.walk():
+        number = node.operands[0] if isinstance(node, Power) else node
+        typed = text[number.start : number.end]
+        if isinstance(number, Literal) and (concise := _CONCISE.match(typed)):
+            is_several = concise[2].count("(") > 1 or text[number.end :].startswith("(")
+            is_short = len(re.sub(r"\D", "", concise[1]).lstrip("0")) < 3
+            if is_several and (
+                number is not node or is_short or looks_like_a_product(typed, number)
+            ):
+                reason = "these brackets may be factors or uncertainties; write * or ±"
+                raise ParseError(reason, text, number.start)
