@@ -25,7 +25,7 @@ _ASCII_AND_LATEX = {
 }
 
 
-_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
+GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
 sigma tau upsilon phi chi psi omega""".split()
 _ESCAPES = {
     "\\": r"\textbackslash{}",
@@ -57,7 +57,7 @@ def _spellings(character: str) -> tuple[str, str] | None:
     if words[:1] == ["GREEK"]:
         name = words[-1].capitalize() if "CAPITAL" in words else words[-1].lower()
         is_like_latin = name in _LIKE_LATIN
-        return name, _LIKE_LATIN[name] if is_like_latin else f"\\{name}" * (name.lower() in _GREEK)
+        return name, _LIKE_LATIN[name] if is_like_latin else f"\\{name}" * (name.lower() in GREEK)
     return _ASCII_AND_LATEX.get(character)
 
 
