@@ -40,8 +40,8 @@ def _parser() -> argparse.ArgumentParser:
             more += "then its symbols, each as NAME=VALUE" * ("symbols" in options)
             add(
                 "words",
-                metavar=command.argument,
-                nargs="*" if name in ("list", "cite") else "+",
+                metavar=command.argument.strip("[]"),
+                nargs="*" if command.argument.startswith("[") else "+",
                 help=more,
             )
         if "repeating" in options:
@@ -62,9 +62,8 @@ def _parser() -> argparse.ArgumentParser:
                 metavar="Y,Y",
                 help="only these years",
             )
-        if "against" in options:
-            add("--year", help="the year to measure against (default: the one that most fit)")
-            add("--strict", action="store_true", help="exit with 1 if no single year fits all")
+        if command.add_own_options:
+            command.add_own_options(own)
         if "layout" in options:
             add(
                 "--layout",

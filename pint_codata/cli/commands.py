@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable, Sequence
 from dataclasses import asdict
-from typing import NamedTuple
 
 from ..analysis.compare import compare
 from ..analysis.listing import ConstantList, YearList
-from ..auditing.audit import audit
 from ..budgets.making import budget
 from ..data.adjustment import known_year
 from ..data.reports import citation
@@ -18,18 +15,11 @@ from ..formulas.formula import Formula, symbols_with_values
 from ..identifying.identify import identify
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
-from ..output.table import Row, Table
 from ..registries import CodataRegistry, registry
 from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
-
-
-class Answer(NamedTuple):
-    text: object
-    data: dict[str, object]
-    status: int = 0
-    #: For people, on standard error.
-    notes: Sequence[str] = ()
+from . import programs
+from .command import Answer, Command, table_answer
 
 
 def _figures(quantity: Quantity[Scalar]) -> dict[str, object]:
@@ -41,10 +31,6 @@ def _figures(quantity: Quantity[Scalar]) -> dict[str, object]:
         "unit": unit,
         "text": str(quantity),
     }
-
-
-def _table(table: Table[Row], **more: object) -> Answer:
-    return Answer(table, {**more, "rows": table.to_records()})
 
 
 def _registry(options: Namespace) -> CodataRegistry:
@@ -94,7 +80,7 @@ def _list(text: str, options: Namespace) -> Answer:
     records = ureg.constants.find(text)
     if not records:
         raise ValueError(f"no constant of {ureg.edition} matches {text!r}")
-    return _table(ConstantList(ureg, records), year=ureg.edition.year)
+    return table_answer(ConstantList(ureg, records), year=ureg.edition.year)
 
 
 def _compare(text: str, options: Namespace) -> Answer:
@@ -102,7 +88,7 @@ def _compare(text: str, options: Namespace) -> Answer:
     result = compare(text, options.to, options.years, **how, **options.symbols)
     year = next((row.year for row in result if not row.note), None)
     notes = remarks.notes(_formula(registry(year), text, options).reading) if year else []
-    return _table(result)._replace(notes=notes)
+    return table_answer(result)._replace(notes=notes)
 
 
 def _budget(text: str, options: Namespace) -> Answer:
@@ -112,7 +98,7 @@ def _budget(text: str, options: Namespace) -> Answer:
     )
     assert result.naive is not None
     naive = result.naive.magnitude.std_dev
-    answer = _table(
+    answer = table_answer(
         result, year=ureg.edition.year, **_figures(result.quantity), naive_std_dev=naive
     )
     return answer._replace(notes=remarks.notes(_formula(ureg, text, options).reading))
@@ -121,7 +107,7 @@ def _budget(text: str, options: Namespace) -> Answer:
 def _explain(text: str, options: Namespace) -> Answer:
     result = _registry(options).explain(text, **options.symbols)
     dimension = str(result.dimension) if result.consistent else None
-    answer = _table(result, dimension=dimension, problems=result.problems)
+    answer = table_answer(result, dimension=dimension, problems=result.problems)
     return answer._replace(status=int(not result.consistent))
 
 
@@ -131,19 +117,10 @@ def _solve(_: str, options: Namespace) -> Answer:
     if len(given) < len(words):
         raise ValueError("a quantity is listed twice")
     result = _registry(options).solve_dimensions(target, given, options.repeating)
-    answer = _table(result, unique=result.unique, reason=result.reason, steps=list(result.notes))
-    return answer._replace(status=int(result.exponents is None))
-
-
-def _audit(_: str, options: Namespace) -> Answer:
-    result = audit([word.removeprefix(" ") for word in options.typed], options.year)
-    facts = {
-        key: getattr(result, key) for key in ("verdict", "years", "year", "mixed", "unreadable")
-    }
-    notes = [f"{path} was not read: {why}" for path, why in result.unreadable.items()]
-    return _table(result, **facts)._replace(
-        status=int(options.strict and result.mixed), notes=notes
+    answer = table_answer(
+        result, unique=result.unique, reason=result.reason, steps=list(result.notes)
     )
+    return answer._replace(status=int(result.exponents is None))
 
 
 def _cite(text: str, options: Namespace) -> Answer:
@@ -154,15 +131,7 @@ def _cite(text: str, options: Namespace) -> Answer:
 
 def _identify(text: str, options: Namespace) -> Answer:
     result = identify(text, options.years)
-    return _table(result, verdict=result.verdict, years=result.years)
-
-
-class Command(NamedTuple):
-    run: Callable[[str, Namespace], Answer]
-    purpose: str
-    argument: str
-    options: str
-    example: str
+    return table_answer(result, verdict=result.verdict, years=result.years)
 
 
 COMMANDS = {
@@ -175,7 +144,7 @@ COMMANDS = {
     ),
     "show": Command(_show, "describe one constant", "CONSTANT", "year digits to", "m_e --to u"),
     "list": Command(
-        _list, "list the constants, or those with these words", "WORD", "year digits", "magneton"
+        _list, "list the constants, or those with these words", "[WORD]", "year digits", "magneton"
     ),
     "compare": Command(
         _compare,
@@ -208,15 +177,9 @@ COMMANDS = {
     "identify": Command(
         _identify, "find a number's constant, year and unit", "NUMBER", "years", "1.6021892D-19"
     ),
-    "audit": Command(
-        _audit,
-        "find the constants in source files, and their year",
-        "PATH",
-        "against",
-        ". --strict",
-    ),
+    **programs.COMMANDS,
     "cite": Command(
-        _cite, "give the report of an adjustment", "YEAR", "year style", "2018 --style bibtex"
+        _cite, "give the report of an adjustment", "[YEAR]", "year style", "2018 --style bibtex"
     ),
-    "years": Command(lambda *_: _table(YearList()), "list the adjustments", "", "", ""),
+    "years": Command(lambda *_: table_answer(YearList()), "list the adjustments", "", "", ""),
 }
