@@ -1,72 +1,109 @@
-"""Finds a derivative by finite differences, with a step that suits the function."""
+"""Finds a derivative by finite differences, at the scale of the input's own deviation."""
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..magnitudes.sources import Floats
 
 _EPSILON = sys.float_info.epsilon
-_AGREEMENT, _SHRINK, _GROW = 1e-7, 8.0, 1e3
+#: Of one step to the next. It is irrational, so that no oscillation keeps time with the steps.
+_RATIO = math.e**2
+_SETTLED = 1e-6
 
 #: For a step, the values of the function and the step that was really taken; None where it fails.
 Probe = Callable[[float], tuple[Floats, float] | None]
 
 
-def derivative(probe: Probe, centre: Floats, relative: float) -> tuple[Floats, bool]:
-    """Return the slopes at the step 0, and whether they settled.
+class Derivative(NamedTuple):
+    """For each result, in its change over one standard deviation of the input."""
 
-    Steps count in standard deviations, and `relative` is one of them over the input's value. They
-    start large, above a solver's noise, and shrink until two in a row agree.
+    slope: Floats
+    #: How unsure the slope is; at a kink, half the jump.
+    error: Floats
+    #: How far the function has left its tangent, one deviation away.
+    bend: Floats
+
+
+class _Secants(NamedTuple):
+    """The mean of the secants to either side, half their difference, and their rounding."""
+
+    mean: Floats
+    split: Floats
+    noise: Floats
+    is_one_sided: bool
+
+
+@np.errstate(all="ignore")
+def derivative(probe: Probe, centre: Floats, relative: float) -> Derivative:
+    """Steps count in standard deviations, and `relative` is one of them over the input's value.
+
+    They shrink from 1 until two in a row agree. Only if noise prevents that do they grow, and
+    then the slope must stay within what the smaller steps allow.
     """
-    step = max(0.1, 1e-4 / relative)
-    first = _slopes(probe, centre, step)
-    # An effect that is lost in the rounding of the result needs a larger step.
-    for _ in range(3):
-        is_faint = first is not None and np.all(np.abs(first[0]) * step < 1e-9 * np.abs(centre))
-        if not is_faint or (relative < 1 and step * _GROW * relative > 0.1):
-            break
-        if (larger := _slopes(probe, centre, step * _GROW)) is None:
-            break
-        first, step = larger, step * _GROW
+    smallest = max(1e-7, 4 * _EPSILON / relative)
+    first = max(1.0, 1.01 * _RATIO * smallest)
+    at_first = _secants(probe, centre, first)
+    slope, error, doubt = (np.full(centre.shape, x) for x in (np.nan, np.inf, np.inf))
 
-    smallest = max(1e-6, 64 * _EPSILON / relative)
-    best, error = np.full(centre.shape, np.nan), np.full(centre.shape, np.inf)
-    previous, largest = first, np.zeros(centre.shape) if first is None else np.abs(first[0])
-    while (step := step / _SHRINK) >= smallest:
-        current = _slopes(probe, centre, step)
-        if current is not None and previous is not None:
-            (slopes, is_flat), size = current, np.maximum(np.abs(current[0]), np.abs(previous[0]))
-            largest = np.maximum(largest, size)
-            with np.errstate(all="ignore"):
-                own = (np.abs(slopes - previous[0]) + _EPSILON * np.abs(centre) / step) / size
-            # No slope is an answer only if no larger step showed one, and no peak lies between.
-            own = np.where(
-                size == 0, np.where(largest > 0, np.inf, np.where(is_flat, 0.0, 0.5)), own
-            )
-            is_better = own <= 1.01 * error
-            refined = slopes + (slopes - previous[0]) / (_SHRINK**2 - 1)
-            best, error = np.where(is_better, refined, best), np.where(is_better, own, error)
-            if np.all((error < _AGREEMENT) | ((error < 1e-3) & (own > 4 * error))):
+    step, outer, has_changed = first, at_first, np.zeros(centre.shape, bool)
+    while (step := step / _RATIO) >= smallest:
+        inner = _secants(probe, centre, step)
+        if outer and inner:
+            new, new_error, size = _compared(outer, inner)
+            # A solver's result stands still under small steps, which says nothing of its slope.
+            new_doubt = np.where(size > 0, new_error / size, np.where(has_changed, np.inf, 0.0))
+            has_changed |= size > 0
+            is_better = new_doubt <= 1.01 * doubt
+            for best, own in ((slope, new), (error, new_error), (doubt, new_doubt)):
+                best[is_better] = own[is_better]
+            is_in_noise = (inner.noise > error) | ((doubt < 1e-3) & (new_doubt > 4 * doubt))
+            if np.all((doubt < _SETTLED) | is_in_noise | np.isnan(centre)):
                 break
-        previous = current
-    is_settled = (
-        (error < 0.05) | (np.abs(best) <= 1e-3 * largest) | (np.abs(best) <= 1e-13 * np.abs(centre))
+        outer = inner
+
+    is_still = not has_changed.any()
+    is_open = (doubt > _SETTLED) | is_still
+    step, inner, largest = first, at_first, (1e9 if relative >= 1 else 1e-2 / relative)
+    while is_open.any() and inner and (step := step * _RATIO) <= largest:
+        if not (outer := _secants(probe, centre, step)):
+            break
+        new, new_error, size = _compared(outer, inner)
+        is_news = is_still & (slope == 0) & (new_error < 1e-2 * size)
+        is_open &= (np.abs(new - slope) <= 4 * (error + new_error)) | is_news | (slope == 0)
+        is_sharper = (np.abs(new - slope) <= 4 * error) & (new_error < error)
+        is_better = is_open & (is_sharper | is_news)
+        slope[is_better], error[is_better] = new[is_better], new_error[is_better]
+        is_open &= ~(error < _SETTLED * np.abs(slope))
+        inner = outer
+
+    if at_first is None or at_first.is_one_sided:
+        return Derivative(slope, error, np.zeros(centre.shape))
+    bend = np.abs(at_first.mean - slope) + np.abs(at_first.split)
+    return Derivative(slope, error, bend)
+
+
+def _compared(outer: _Secants, inner: _Secants) -> tuple[Floats, Floats, Floats]:
+    """Return the slope that two steps extrapolate to, its error, and the size of the secants."""
+    change = inner.mean - outer.mean
+    # Curvature splits the secants in proportion to the step; what is left is a kink.
+    kink = (_RATIO * inner.split - outer.split) / (_RATIO - 1)
+    return (
+        inner.mean + change / (_RATIO**2 - 1),
+        np.abs(change) + np.abs(kink) + inner.noise,
+        np.maximum(*(np.abs(x.mean) + np.abs(x.split) for x in (outer, inner))),
     )
-    return best, bool(np.all(is_settled | np.isnan(centre)))
 
 
-def _slopes(probe: Probe, centre: Floats, step: float) -> tuple[Floats, NDArray[np.bool_]] | None:
-    """Return the difference quotients, one-sided if need be, and where nothing changed at all."""
-    sides = probe(step), probe(-step)
-    if not any(sides):
+def _secants(probe: Probe, centre: Floats, step: float) -> _Secants | None:
+    if not (sides := [side for side in (probe(step), probe(-step)) if side]):
         return None
-    (above, up), (below, down) = (side or (centre, 0.0) for side in sides)
-    noise = 4 * _EPSILON * np.abs(centre)
-    with np.errstate(invalid="ignore"):
-        change = np.where(np.abs(above - below) > noise, above - below, 0.0)
-        return change / (up - down), ~(np.abs(above - centre) > noise)
+    rounding = 2 * _EPSILON * np.abs(centre)
+    slopes = [np.where(np.abs(y - centre) > rounding, y - centre, 0.0) / x for y, x in sides]
+    above, below = slopes[0], slopes[-1]
+    return _Secants((above + below) / 2, (above - below) / 2, rounding / step, len(sides) == 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -25,6 +26,10 @@ from .differences import Probe, derivative
 
 #: Values, alone or in tuples, lists and dicts.
 _Nest = Any
+_NOT_SMOOTH = (
+    "the function is not smooth within a standard deviation of its inputs (it bends or jumps "
+    "there, or its tolerance is too coarse), so its uncertainty is unreliable; check it with sample"
+)
 
 
 def propagate(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -93,7 +98,11 @@ class _Propagation:
         self.nest = self._call({}, self.tilt)
         self.outputs = list(_leaves(self.nest))
         self.numeric = [i for i, leaf in enumerate(self.outputs) if _is_numeric(leaf)]
+        for i in self.numeric:
+            self.outputs[i] = copy.copy(self.outputs[i])  # the function may write there again
         self.centre = self._flat(self.outputs)
+        #: The slopes, their errors and the bends, each in quadrature over the inputs.
+        self.sizes = np.zeros((3, len(self.centre)))
 
     def _call(self, changed: Mapping[int, Floats], tilt: Tilt) -> _Nest:
         leaves = []
@@ -150,15 +159,22 @@ class _Propagation:
         return self._derivative(probe, relatives[most])
 
     def _derivative(self, probe: Probe, relative: float) -> Floats:
-        slopes, is_settled = derivative(probe, self.centre, relative)
-        if np.isnan(slopes[np.isfinite(self.centre)]).any():
+        found = derivative(probe, self.centre, relative)
+        if np.isnan(found.slope[np.isfinite(self.centre)]).any():
             raise ValueError(
                 "the function fails, or changes its shape, right beside these arguments"
             )
-        if not is_settled:
-            message = "the function is not smooth here, so its uncertainty is unreliable"
-            warnings.warn(f"{message}; check it with sample", RuntimeWarning, stacklevel=6)
-        return slopes
+        self.sizes = np.hypot(self.sizes, found)
+        return found.slope
+
+    def _is_linear(self, result: slice) -> bool:
+        """Return whether the tangents describe one result, over its inputs' deviations."""
+        is_known = np.isfinite(self.centre[result])
+        slope, error, bend = self.sizes[:, result][:, is_known]
+        # The top of a peak has no slope, which is no fault in an array that has its flanks too.
+        steepest, rounding = slope.max(initial=0), 1e-13 * np.abs(self.centre[result][is_known])
+        is_sure = error <= 0.05 * slope + 1e-3 * bend + 1e-9 * steepest + rounding
+        return bool(np.all(is_sure & (bend <= 0.5 * steepest + rounding)))
 
     def _parts(self) -> Iterator[Operand]:
         """Yield the deviations of the results that each argument and each conversion causes."""
@@ -202,7 +218,10 @@ class _Propagation:
         outputs, start = list(self.outputs), 0
         for i in self.numeric:
             own = UncertainArray.of(magnitude_of(outputs[i]))
-            magnitude = own + change[start : (start := start + own.size)].reshape(own.shape)
+            place = slice(start, start := start + own.size)
+            if not self._is_linear(place):
+                warnings.warn(_NOT_SMOOTH, RuntimeWarning, stacklevel=3)
+            magnitude = own + change[place].reshape(own.shape)
             if self.registry is None or isinstance(outputs[i], PlainQuantity):
                 outputs[i] = _like(outputs[i], magnitude)
             else:
