@@ -81,6 +81,14 @@ class Group:
     def tag_of(self, index: int) -> str | None:
         return None
 
+    def dof_of(self, indices: NDArray[np.signedinteger[Any]]) -> Floats:
+        return np.broadcast_to(self.distribution.dof, self.size)[indices]
+
+    @staticmethod
+    def next_column() -> int:
+        """Return the column below which all groups that exist now begin."""
+        return Group._columns_taken
+
 
 class Identified(Group):
     """A group that other processes can refer to, by a random identifier."""
@@ -106,6 +114,9 @@ class ErrorBars(Identified):
 
 class NamedInputs(Identified):
     """Inputs with names: input i is `values[i] + std_devs[i] * (factor[i] @ sources)`."""
+
+    #: Only to show: each input's shape and dof, if the group stands in for others in a budget.
+    shown_as: Sequence[tuple[str, float]] = ()
 
     def __init__(
         self,

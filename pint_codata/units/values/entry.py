@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pint.facets.plain import PlainQuantity
 from pint.util import UnitsContainer
 
 from ...magnitudes import Scalar
 from ...magnitudes.array import holds_uncertain, is_uncertain, made_uncertain, nominal_of
+from ...magnitudes.sources import BoundedShape
 from ..access import (
     NUMBER_TYPES,
     UNCERTAIN_TYPES,
@@ -43,6 +45,7 @@ class ValuesRegistry(RegistryBase):
         unit: UnitLike | None = None,
         *,
         tag: str | None = None,
+        dof: ArrayLike | None = None,
     ) -> Quantity[Scalar]: ...
     @overload
     def measured(
@@ -52,6 +55,7 @@ class ValuesRegistry(RegistryBase):
         unit: UnitLike | None = None,
         *,
         tag: str | None = None,
+        dof: ArrayLike | None = None,
     ) -> Quantity: ...
     def measured(
         self,
@@ -60,15 +64,36 @@ class ValuesRegistry(RegistryBase):
         unit: UnitLike | None = None,
         *,
         tag: str | None = None,
+        dof: ArrayLike | None = None,
     ) -> Quantity:
         """Return a `value` of your own, from text or with its `std_dev` and `unit`.
 
         In an array each element gets an independent error. `tag` names the value in a budget.
+        `dof` gives the error's degrees of freedom, if they are finite.
 
         >>> print(ureg.measured("632.991(2) nm"), ureg.measured([1, 2], 0.1, "m"))
         632.9910(20) nm [1.00(10) 2.00(10)] m
         """
-        return measuring.measured(self, value, std_dev, unit, tag)
+        if dof is None:
+            return measuring.measured(self, value, std_dev, unit, tag)
+        return measuring.measured_with_dof(self, value, std_dev, unit, tag, dof)
+
+    def bounded(
+        self,
+        value: Given,
+        half_width: Given,
+        shape: BoundedShape = "rectangular",
+        tag: str | None = None,
+    ) -> Quantity:
+        """Return a `value` that is known to lie within ± `half_width`, such as a tolerance.
+
+        Its `shape` is "rectangular", "triangular" or "arcsine", and its standard deviation the
+        half-width over √3, √6 or √2. `tag` names the value in a budget.
+
+        >>> print(ureg.bounded("12.50 mm", "0.05 mm"))
+        12.500(29) mm
+        """
+        return measuring.bounded(self, value, half_width, shape, tag)
 
     def correlated(
         self,
@@ -81,7 +106,8 @@ class ValuesRegistry(RegistryBase):
         """Return new quantities with these `values` and this correlation, such as a fit's.
 
         With `correlation`, each value brings its own deviation. A `covariance` is in the values'
-        own units, and gives the deviations as well. `tags` name the values in a budget.
+        own units, and gives the deviations as well. `tags` name the values in a budget. Values
+        with degrees of freedom must all have the same, and then count as estimated together.
 
         >>> a, b = ureg.correlated(["1.0(1) m", "2.0(1) m"], [[1, 0.5], [0.5, 1]])
         >>> print(b - a)

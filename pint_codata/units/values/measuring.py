@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -12,10 +13,25 @@ from numpy.typing import ArrayLike
 from pint.facets.plain import PlainQuantity, PlainUnit
 from pint.util import UnitsContainer
 
-from ...magnitudes.array import holds_uncertain, made_uncertain
+from ...data.adjustment import check_choice
+from ...magnitudes.array import holds_uncertain, made_uncertain, nominal_of
 from ...magnitudes.construction import split_covariance, with_correlation
+from ...magnitudes.distributions import (
+    HALF_WIDTHS,
+    effective_dof,
+    estimated_apart,
+    estimated_together,
+    groups_of,
+)
 from ...magnitudes.scalar import Scalar
-from ...magnitudes.sources import AdjustedConstants
+from ...magnitudes.sources import (
+    AdjustedConstants,
+    BareVariable,
+    BoundedShape,
+    Distribution,
+    Floats,
+    Group,
+)
 from ...magnitudes.statistics import derivatives_by_group
 from ..access import Given, UnitLike, registry_of, units_of
 from ..base import PlainRegistryBase
@@ -47,6 +63,80 @@ def measured(
         raise TypeError(f"the second argument is the standard deviation; write unit={std_dev!r}")
     error = admit(registry, std_dev)
     return with_error(registry.Quantity(magnitude, units), error.magnitude, error.units, tag=tag)
+
+
+def measured_with_dof(
+    registry: PlainRegistryBase,
+    value: Given,
+    std_dev: Given | None,
+    unit: UnitLike | None,
+    tag: str | None,
+    dof: ArrayLike,
+) -> Quantity:
+    first_new = Group.next_column()
+    quantity = measured(registry, value, std_dev, unit, tag)
+    new, older = _new_and_older(quantity, first_new)
+    if std_dev is None and (not new or any(type(x) is not AdjustedConstants for x in older)):
+        raise TypeError(
+            'dof belongs to a new error: give text such as "215(10) nm", or a std_dev; '
+            "for a value that has one already, its .value and .error"
+        )
+    estimated_apart(quantity.magnitude, new, _checked_dof(dof, np.shape(quantity.magnitude)))
+    return quantity
+
+
+def _checked_dof(given: ArrayLike, shape: tuple[int, ...]) -> Floats:
+    if hasattr(given, "units") or (dof := np.asarray(given)).dtype.kind not in "fiu":
+        raise TypeError(f"dof must be a plain number, or one for each element, not {given!r:.60}")
+    if not (dof > 0).all():
+        raise ValueError(f"dof must be above 0, as n − 1 of n readings is, not {dof.min():g}")
+    try:
+        np.broadcast_to(dof, shape)
+    except ValueError:
+        raise ValueError(
+            f"values of shape {shape} and dof of shape {dof.shape} do not match"
+        ) from None
+    return dof.astype(float)
+
+
+def _new_and_older(quantity: Quantity, first_new: int) -> tuple[set[Group], set[Group]]:
+    """Split the groups into the errors made since `first_new` was the next column, and the rest."""
+    groups = groups_of(quantity.magnitude)
+    # These two get their columns when they are first used, however old they are.
+    own = (group for group in groups if not isinstance(group, AdjustedConstants | BareVariable))
+    new = {group for group in own if group.first_column >= first_new}
+    return new, groups - new
+
+
+def bounded(
+    registry: PlainRegistryBase,
+    value: Given,
+    half_width: Given,
+    shape: BoundedShape,
+    tag: str | None,
+) -> Quantity:
+    check_choice("shape", shape, BoundedShape)
+    if isinstance(half_width, str):
+        half_width = re.sub(r"^\s*(±|\+/?-)", "", half_width)
+    if is_unit_argument(half_width):
+        raise TypeError("the second argument is the half-width; give the unit with the value")
+    magnitude, units, texts = admit(registry, value)
+    if texts == Texts.WITH_ERRORS:
+        raise TypeError('give the value without an uncertainty, as in ("12.50 mm", "0.05 mm")')
+    limit = admit(registry, half_width)
+    widths = np.asarray(nominal_of(limit.magnitude), float)
+    if ((widths < 0) | np.isinf(widths)).any() or (not widths.ndim and np.isnan(widths)):
+        raise ValueError(f"a half-width must be finite and not negative, not {half_width!r:.60}")
+    first_new = Group.next_column()
+    quantity = with_error(
+        registry.Quantity(magnitude, units),
+        widths / HALF_WIDTHS[shape],
+        limit.units,
+        tag=None if tag is None else str(tag),
+    )
+    for group in _new_and_older(quantity, first_new)[0]:
+        group.distribution = Distribution(shape)
+    return quantity
 
 
 def is_unit_argument(second: object) -> bool:
@@ -101,7 +191,20 @@ def correlated(
     magnitudes = with_correlation(
         nominals, std_devs, matrix, names, list(map(units_of, quantities))
     )
+    if math.isfinite(dof := _common_dof(numbers)):
+        estimated_together(magnitudes, dof)
     return [registry.Quantity(m, units_of(q)) for m, q in zip(magnitudes, quantities, strict=True)]
+
+
+def _common_dof(numbers: list[Scalar]) -> float:
+    """Correlated values have degrees of freedom only if one sample gave them all."""
+    dofs = [float(effective_dof(number)) for number in numbers if number.std_dev] or [math.inf]
+    if not math.isclose(min(dofs), max(dofs), rel_tol=1e-9):
+        raise ValueError(
+            "correlated values need the same degrees of freedom, those of the sample that gave "
+            f"them, but these have {min(dofs):.3g} and {max(dofs):.3g}"
+        )
+    return dofs[0]
 
 
 def _in_own_units(covariance: Any, quantities: list[Quantity]) -> ArrayLike:
