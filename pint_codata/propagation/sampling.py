@@ -1,8 +1,8 @@
-"""Draws values from their joint normal distribution."""
+"""Draws values jointly, each source from its own distribution, as in the GUM's Supplement 1."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 
 import numpy as np
@@ -10,12 +10,23 @@ from pint.facets.plain import PlainQuantity
 
 from ..formulas.formula import as_quantity
 from ..magnitudes.array import UncertainArray
+from ..magnitudes.distributions import HALF_WIDTHS
 from ..magnitudes.memory import require_memory
-from ..magnitudes.sources import Floats
+from ..magnitudes.rows import Indices, Rows
+from ..magnitudes.running import Running
+from ..magnitudes.sources import NORMAL, Floats, Group
+from ..magnitudes.trimming import rows_in_use
 from ..registries import chosen_registry
 from ..units.access import Given, registry_of
 from ..units.conversion.operands import any_uncertain
 from ..units.objects import Quantity
+
+#: Draws between -1 and 1.
+_BOUNDED: dict[str, Callable[[np.random.Generator, tuple[int, ...]], Floats]] = {
+    "rectangular": lambda random, size: random.uniform(-1, 1, size),
+    "triangular": lambda random, size: random.triangular(-1, 0, 1, size),
+    "arcsine": lambda random, size: np.cos(random.uniform(0, np.pi, size)),
+}
 
 
 def sample(
@@ -23,8 +34,10 @@ def sample(
 ) -> list[Quantity[Floats]]:
     """Return `count` joint draws of the `values`, each as a plain array along a new first axis.
 
-    `seed` makes them repeatable. Plain numbers convert by nominal factors, so first put the values
-    in the units that the formula needs.
+    Give a formula's inputs and run it on the draws: a computed value is drawn as its
+    linearisation. Each input has its own shape, or a scaled t if it has degrees of freedom.
+    `seed` makes the draws repeatable. Plain numbers convert by nominal factors, so first put the
+    values in the units that the formula needs.
 
     >>> (x,) = pc.sample([ureg.measured("0.0(1) m")], 100_000, seed=1)
     >>> print(f"{(x**2).std():.3f~}")
@@ -42,24 +55,61 @@ def sample(
     terms = [[term.flat(array.shape) for term in array.terms] for array in arrays]
 
     # Elements that share a row, as those of a constant times an array do, share its draw.
-    distinct = [[np.unique(term.index, return_inverse=True) for term in own] for own in terms]
-    entries = [
-        [term.rows.entries(used) for term, (used, _) in zip(own, places, strict=True)]
-        for own, places in zip(terms, distinct, strict=True)
-    ]
-    columns = np.concatenate([np.zeros(0, np.int64), *(part[1] for own in entries for part in own)])
+    used = [[rows_in_use(term.rows, term.index) for term in own] for own in terms]
+    matrices = [rows for own in used for rows, _ in own]
+    columns = np.unique(np.concatenate([np.zeros(0, np.int64), *map(_columns, matrices)]))
     size = count * max(len(columns), sum(array.size for array in arrays))
-    require_memory(size, f"the {size:,} numbers of this sample", working_copies=3)
-    known = np.unique(columns)
-    normals = np.random.default_rng(seed).standard_normal((len(known), count))
+    require_memory(size, f"the {size:,} numbers of this sample", working_copies=4)
+    groups = {group for rows in matrices for group in rows.groups}
+    sources = _drawn_sources(columns, groups, count, np.random.default_rng(seed))
 
     drawn = []
-    for quantity, array, *parts in zip(quantities, arrays, terms, distinct, entries, strict=True):
+    for quantity, array, *parts in zip(quantities, arrays, terms, used, strict=True):
         deviations = np.zeros((array.size, count))
-        for term, (used, places), (rows, sources, slopes) in zip(*parts, strict=True):
-            by_row = np.zeros((len(used), count))
-            np.add.at(by_row, rows, slopes[:, None] * normals[known.searchsorted(sources)])
-            deviations += term.weights[:, None] * by_row[places]
+        for term, (rows, places) in zip(*parts, strict=True):
+            part = _drawn_rows(rows, columns, sources)[places]
+            part[term.weights == 0] = 0  # the row may be that of a NaN that was replaced
+            part *= term.weights[:, None]
+            deviations += part
         magnitude = array.nominal + deviations.T.reshape(count, *array.shape)
         drawn.append(registry_of(quantity).Quantity(magnitude, quantity.units))
     return drawn
+
+
+def _columns(rows: Rows) -> Indices:
+    return rows.sources[rows.weights != 0] if isinstance(rows, Running) else rows.columns
+
+
+def _drawn_sources(
+    columns: Indices, groups: set[Group], count: int, random: np.random.Generator
+) -> Floats:
+    """Return a row of draws for each of the sorted columns."""
+    draws = random.standard_normal((len(columns), count))
+    others = (group for group in groups if group.distribution != NORMAL)
+    for group in sorted(others, key=lambda group: group.first_column):
+        part = slice(*columns.searchsorted([group.first_column, group.first_column + group.size]))
+        own, (shape, _, is_joint) = draws[part], group.distribution
+        if shape in _BOUNDED:
+            own[:] = HALF_WIDTHS[shape] * _BOUNDED[shape](random, own.shape)
+            continue
+        # Student's t is a normal draw over that of its estimated deviation, which joint ones share.
+        dof = group.dof_of(columns[part] - group.first_column)[: 1 if is_joint else None, None]
+        finite = np.where(np.isinf(dof), 1.0, dof)
+        scales = np.sqrt(finite / random.chisquare(finite, (len(dof), count)))
+        own *= np.where(np.isinf(dof), 1.0, scales)
+    return draws
+
+
+def _drawn_rows(rows: Rows, columns: Indices, sources: Floats) -> Floats:
+    from scipy.sparse import csr_array
+
+    if not isinstance(rows, Running):
+        entries = rows.values, columns.searchsorted(rows.columns), rows.starts
+        return np.asarray(csr_array(entries, (rows.count, len(columns))) @ sources)
+    is_used = rows.weights != 0
+    steps = np.zeros((*rows.weights.shape, sources.shape[1]))
+    steps[is_used] = sources[columns.searchsorted(rows.sources[is_used])]
+    steps *= rows.weights[..., None]
+    sums = steps.cumsum(axis=1, out=steps).reshape(rows.count, -1)
+    sums /= np.where(rows.lengths == 0, 1.0, rows.lengths)[:, None]
+    return sums
