@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..magnitudes.array import made_uncertain
+from ..magnitudes.distributions import dof_text, effective_dof
+from ..magnitudes.scalar import Scalar
+from ..output.table import Cell
 from ..output.typeset import quantity_text
 from ..units.access import UnitLike, known_units, registry_of
+from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit
-from .contributions import Input
+from .contributions import Input, idle_inputs
 from .variances import Budget, Term
 
 
@@ -23,14 +28,44 @@ class Contribution(Term):
     sensitivity_unit: str | None = None
     #: The size of the sensitivity times the standard uncertainty, in the result's unit.
     contribution: float | None = None
+    shape: str | None = None
+    #: The degrees of freedom; in exports, infinitely many are None.
+    dof: float | None = None
 
 
 class Certificate(Budget):
     row_type = Contribution
+    #: Whether any input has a shape or degrees of freedom of its own, and so these have columns.
+    _has_distributions = False
 
     def _lay_out(self) -> None:
-        self.numeric = ["estimate", "standard uncertainty", "sensitivity", "contribution", "share"]
-        self.headers = ["input", *self.numeric]
+        self._has_distributions = any(
+            (row.shape, row.dof) not in (("normal", math.inf), (None, None))
+            for row in self.rows
+            if isinstance(row, Contribution)
+        )
+        own = ["shape", "dof"] * self._has_distributions
+        figures = ["estimate", "standard uncertainty", *own, "sensitivity", "contribution", "share"]
+        self.headers = ["input", *figures]
+        self.numeric = [header for header in figures if header != "shape"]
+
+    def _idle_terms(self, number: Scalar, given: Sequence[Quantity]) -> list[Term]:
+        values = [made_uncertain(quantity.magnitude) for quantity in given]
+        idle = idle_inputs(number, values, registry_of(self.quantity))
+        return [self._term(own, own, 1.0) for own in idle]
+
+    def _conclusion(self) -> Iterator[str]:
+        total, *rest = super()._conclusion()
+        yield total
+        if math.isfinite(dof := float(effective_dof(self.quantity.magnitude))):
+            yield f"Effective degrees of freedom: {dof_text(dof)}"
+        yield from rest
+
+    def _data(self) -> tuple[list[str], list[list[Cell]]]:
+        names, rows = super()._data()
+        if not self._has_distributions:
+            return names[:-2], [row[:-2] for row in rows]
+        return names, [[*row, None if dof == math.inf else dof] for *row, dof in rows]
 
     def _term(self, a: Input, b: Input, r: float) -> Contribution:
         term, registry = dict(vars(super()._term(a, b, r))), registry_of(self.quantity)
@@ -48,6 +83,8 @@ class Certificate(Budget):
             unit=f"{unit:~C}",
             sensitivity_unit=f"{per_unit:~C}",
             contribution=abs(a.component),
+            shape=a.shape,
+            dof=a.dof,
         )
 
     def _cells(self, row: Term) -> Sequence[str]:
@@ -62,10 +99,12 @@ class Certificate(Budget):
         # The estimate goes down to the second digit of its uncertainty.
         ratio = abs(row.estimate / row.std_dev) if row.estimate and row.std_dev else 1
         digits = min(max(math.floor(math.log10(ratio)) + 3, 2), 15)
+        distribution = [row.shape or "", "" if row.dof is None else dof_text(row.dof)]
         return (
             row.name,
             written(row.estimate, row.unit, digits),
             written(row.std_dev, row.unit, 3),
+            *distribution * self._has_distributions,
             written(row.sensitivity, row.sensitivity_unit, 4),
             written(row.contribution, difference_unit(self.quantity), 3),
             f"{row.share:z.1%}",

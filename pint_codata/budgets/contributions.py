@@ -3,29 +3,33 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..data.adjustment import adjustment
 from ..data.names import all_names
-from ..formulas.leaves import Symbol
-from ..magnitudes.construction import single, with_correlation
+from ..magnitudes.array import Uncertain
+from ..magnitudes.construction import single
+from ..magnitudes.distributions import effective_dof, groups_of
+from ..magnitudes.forms import expand, form_of
+from ..magnitudes.rows import all_in_one_row, normalise
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import (
     AdjustedConstants,
-    BareVariable,
     ErrorBars,
     Floats,
     Group,
     NamedInputs,
     UnitPowers,
+    place_of,
 )
-from ..magnitudes.statistics import derivatives_by_group, moments
+from ..magnitudes.statistics import derivatives_by_group
+from ..magnitudes.terms import as_term
 from ..output.typeset import number_text, symbol_text
 from ..registries import CodataRegistry
-from ..units.access import registry_of, units_of
 
 
 class Input(NamedTuple):
@@ -37,6 +41,8 @@ class Input(NamedTuple):
     estimate: float | None = None
     std_dev: float | None = None
     units: UnitPowers | None = None
+    shape: str = "normal"
+    dof: float = math.inf
 
     @property
     def relative_std_dev(self) -> float | None:
@@ -48,16 +54,70 @@ def correlated_pairs(
 ) -> Iterator[tuple[Input, Input, float]]:
     """Yield each input with itself, and each correlated pair, with the correlation coefficient."""
     for group, derivatives in derivatives_by_group(number).items():
-        if not isinstance(group, NamedInputs):
-            only = _unnamed_input(group, derivatives)
-            yield only, only, 1.0
-            continue
-        components = enumerate(group.components(derivatives).tolist())
-        inputs = {i: _named_input(group, i, part, registry) for i, part in components if part}
-        correlation = np.asarray(group.factor) @ np.asarray(group.factor).T
+        inputs = _inputs(group, derivatives, registry)
+        factor = np.asarray(group.factor if isinstance(group, NamedInputs) else [[1.0]])
+        correlation = factor @ factor.T
         for i, j in itertools.combinations_with_replacement(inputs, 2):
             if abs(correlation[i, j]) > 1e-12:
                 yield inputs[i], inputs[j], 1.0 if i == j else float(correlation[i, j])
+
+
+def idle_inputs(
+    number: Scalar, given: Iterable[Uncertain], registry: CodataRegistry
+) -> list[Input]:
+    """Return the user's inputs that went into `number`, or were `given`, with the sensitivity 0."""
+    active = derivatives_by_group(number)
+    candidates: list[tuple[Group, Floats | None]] = []
+    for value in given:
+        candidates += (
+            derivatives_by_group(value).items()
+            if isinstance(value, Scalar)
+            else [(group, None) for group in groups_of(value)]
+        )
+    known = active.keys() | {group for group, _ in candidates}
+    candidates += [(group, None) for group in _groups_met(number) - known]
+
+    shown = {(group, i) for group, x in active.items() for i in _inputs(group, x, registry)}
+    idle = {
+        (group.first_column, i): own._replace(component=0.0)
+        for group, derivatives in candidates
+        if not isinstance(group, AdjustedConstants)
+        for i, own in _inputs(group, derivatives, registry).items()
+        if (group, i) not in shown
+    }
+    return [idle[key] for key in sorted(idle)]
+
+
+def _groups_met(number: Scalar) -> set[Group]:
+    """Return the groups that the arithmetic has met, also those with the derivative 0."""
+    variables, wide = expand(form_of(number))
+    narrow = {place_of(variable)[0] for variable in variables if variable.std_dev}
+    return narrow.union(*(rows.groups for rows in wide))
+
+
+def _inputs(group: Group, derivatives: Floats | None, registry: CodataRegistry) -> dict[int, Input]:
+    """Return by their place the inputs of a group that have a part in the derivatives, or all."""
+    shape = group.distribution.shape
+    if not isinstance(group, NamedInputs):
+        derivatives = np.ones(group.size) if derivatives is None else derivatives
+        only = _unnamed_input(group, derivatives)
+        return {0: only._replace(shape=shape, dof=_dof_together(group, derivatives))}
+    shown = group.shown_as or [(shape, dof) for dof in group.dof_of(np.arange(group.size)).tolist()]
+    parts = group.std_devs if derivatives is None else group.components(derivatives).tolist()
+    return {
+        i: _named_input(group, i, part, registry)._replace(shape=shown[i][0], dof=shown[i][1])
+        for i, part in enumerate(parts)
+        if part
+    }
+
+
+def _dof_together(group: Group, derivatives: Floats) -> float:
+    if group.distribution.dof == math.inf:
+        return math.inf
+    used = np.flatnonzero(derivatives)
+    entries = all_in_one_row(len(used)), used + group.first_column, derivatives[used]
+    term = as_term(*normalise(entries, 1, [group]), ())
+    return float(effective_dof(Scalar.from_terms(0.0, [term])))
 
 
 def _named_input(group: NamedInputs, i: int, component: float, registry: CodataRegistry) -> Input:
@@ -97,34 +157,3 @@ def _unnamed_input(group: Group, derivatives: Floats) -> Input:
         variable.nominal_value,
         variable.std_dev,
     )
-
-
-def under_their_names(symbols: Mapping[str, Symbol]) -> dict[str, Symbol]:
-    """Return the symbols, with new inputs of their own names in place of nameless ones."""
-    nameless = {
-        name: symbol.quantity
-        for name, symbol in symbols.items()
-        if symbol.quantity is not None and _is_nameless(symbol.quantity.magnitude)
-    }
-    if not nameless:
-        return dict(symbols)
-    values, std_devs, matrix = moments([quantity.magnitude for quantity in nameless.values()])
-    units = list(map(units_of, nameless.values()))
-    numbers = with_correlation(values.tolist(), std_devs.tolist(), matrix, list(nameless), units)
-    return dict(symbols) | {
-        name: symbols[name]._replace(
-            quantity=registry_of(quantity).Quantity(number, quantity.units)
-        )
-        for (name, quantity), number in zip(nameless.items(), numbers, strict=True)
-    }
-
-
-def _is_nameless(number: object) -> bool:
-    if not isinstance(number, Scalar) or not number.std_dev:
-        return False
-    groups = derivatives_by_group(number)
-    # The variables behind a fit's correlated UFloats have the value 0, and tags that mislead.
-    variables = [group.variable(0) for group in groups if isinstance(group, BareVariable)]
-    if len(variables) == len(groups):
-        return not all(variable.tag and variable.nominal_value for variable in variables)
-    return all(isinstance(group, NamedInputs) and not any(group.names) for group in groups)

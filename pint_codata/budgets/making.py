@@ -15,7 +15,7 @@ from ..registries import CodataRegistry, chosen_registry
 from ..units.access import Given, UnitLike
 from ..units.objects import Quantity
 from .certificate import Certificate
-from .contributions import under_their_names
+from .naming import under_their_names
 from .variances import Budget
 
 Layout = Literal["codata", "gum"]
@@ -34,7 +34,8 @@ def budget(
     """Return the variance of a `quantity` or a formula by input, cross terms included.
 
     Text is evaluated in `year`, which may be a registry, with `to`, `context` and `values` as in
-    `evaluate`. `layout="gum"` gives estimates, sensitivities and contributions with their units.
+    `evaluate`. `layout="gum"` gives estimates, sensitivities and contributions with their units,
+    and the inputs' shapes and degrees of freedom.
 
     >>> [term.name for term in pc.budget("e hbar/(2 m_e)", year=1986)][:2]
     ['K_V', 'α⁻¹']
@@ -51,10 +52,14 @@ def budget(
     formula = Formula(registry, quantity, symbols_with_values(registry, values), to, context)
     title = f"Uncertainty budget of {quantity} in {registry.edition}"
     result, leaves = formula.checked_result(), formula.reading.leaves
-    named = formula.result(Leaves(registry, quantity, under_their_names(leaves.symbols)))
+    renamed = under_their_names(leaves.symbols)
+    named = formula.result(Leaves(registry, quantity, renamed))
     # New inputs cannot stand in for those that an array or another symbol shares.
     is_same = not np.ndim(result) and math.isclose(named.error.m, result.error.m, rel_tol=1e-6)
-    return table(result, title, formula.result(_Unlinked(leaves)), named if is_same else None)
+    symbols = (renamed if is_same else leaves.symbols).values()
+    given = [symbol.quantity for symbol in symbols if symbol.quantity is not None]
+    naive = formula.result(_Unlinked(leaves))
+    return table(result, title, naive, named if is_same else None, given)
 
 
 class _Unlinked(Leaves):

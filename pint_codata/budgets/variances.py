@@ -63,8 +63,12 @@ class Budget(Table[Term]):
         title: str,
         naive: Quantity[Scalar] | None = None,
         named: Quantity[Scalar] | None = None,
+        given: Sequence[Quantity] = (),
     ):
-        """`named` is the same result from inputs with better names, for the rows."""
+        """`named` is the same result from inputs with better names, for the rows.
+
+        `given` are the values of a formula's keywords.
+        """
         number = quantity.magnitude
         if not isinstance(number, Scalar):
             raise ValueError("a budget is of one value; take an element, a sum or a mean")
@@ -74,8 +78,13 @@ class Budget(Table[Term]):
         source = number if named is None else named.magnitude
         pairs = correlated_pairs(source, registry_of(quantity)) if self._std_dev else ()
         self.rows = sorted((self._term(*pair) for pair in pairs), key=lambda term: -abs(term.share))
+        self.rows += self._idle_terms(source, given)
         self.notes = list(self._conclusion())
         self._lay_out()
+
+    def _idle_terms(self, number: Scalar, given: Sequence[Quantity]) -> list[Term]:
+        """Return rows for the inputs that have no part in the variance."""
+        return []
 
     def _lay_out(self) -> None:
         self._scale, unit = _scale_for(self.quantity.rel)
@@ -84,7 +93,7 @@ class Budget(Table[Term]):
         self.headers = ["input", *self.numeric, ""]
 
     def _conclusion(self) -> Iterator[str]:
-        if not self.rows:
+        if not self._std_dev:
             variables, wide = expand(form_of(self.quantity.magnitude))
             if wide or any(not isinstance(place_of(x)[0], AdjustedConstants) for x in variables):
                 yield (
@@ -111,7 +120,9 @@ class Budget(Table[Term]):
 
     def _term(self, a: Input, b: Input, r: float) -> Term:
         count = 1 if a is b else 2
-        share = count * r * (a.component / self._std_dev) * (b.component / self._std_dev)
+        share = 0.0
+        if a.component:
+            share = count * r * (a.component / self._std_dev) * (b.component / self._std_dev)
         sensitivity = coefficient = covariance = relative = None
         if self._nominal and (total := _square(self._std_dev / self._nominal)):
             relative = share * total

@@ -24,7 +24,8 @@ def test_the_end_gauge_of_gum_h1():
         δθ=m(0, 0.05 / 3**0.5, "K"),
     )
     found = {row.name: round(row.contribution, 1) for row in budget}
-    assert found == {"l_s": 25, "δθ": 16.6, "d3": 6.7, "d1": 5.8, "d2": 3.9, "δα": 2.9}
+    idle = {"θ": 0, "α_s": 0}
+    assert found == {"l_s": 25, "δθ": 16.6, "d3": 6.7, "d1": 5.8, "d2": 3.9, "δα": 2.9} | idle
     assert round(budget.quantity.error.m) == 32
     row = budget[1]
     assert (row.estimate, row.unit, row.sensitivity_unit) == (0, "K", "nm/K")
