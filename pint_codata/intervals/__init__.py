@@ -1,0 +1,1 @@
+"""From repeated readings to a coverage interval, as the GUM goes about it."""

@@ -1,0 +1,125 @@
+"""The expanded uncertainty of a result, and the sentence that states it."""
+
+from __future__ import annotations
+
+import copy
+import math
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+from uncertainties import ufloat
+
+from ..formulas.formula import as_quantity
+from ..magnitudes.array import is_uncertain
+from ..magnitudes.distributions import dof_text, effective_dof
+from ..magnitudes.sources import Floats
+from ..output.typeset import as_html, joined, number_text, quantity_text
+from ..registries import chosen_registry
+from ..stored import Stored
+from ..units.access import Given, registry_of
+from ..units.objects import Quantity
+from ..units.values.gate import admit, admitted_operand
+
+if TYPE_CHECKING:
+    from ..units.base import FloatOrArray
+
+_MOST_LINES = 20
+
+
+class Coverage(Stored):
+    """`low` and `high` lie `expanded`, or `k` standard uncertainties, from the value."""
+
+    def __init__(self, quantity: Quantity, probability: float):
+        from scipy import stats
+
+        self.quantity, self.probability = quantity, probability
+        dof = effective_dof(quantity.magnitude)
+        #: The effective degrees of freedom, not rounded down.
+        self.dof = _unwrapped(dof)
+        distinct, places = np.unique(dof, return_inverse=True)
+        self.k = _unwrapped(stats.t.isf((1 - probability) / 2, distinct)[places].reshape(dof.shape))
+        # By magnitude, since Pint neither scales a level such as dBm nor adds a difference to it.
+        value, error, new = quantity.value.m, quantity.error, registry_of(quantity).Quantity
+        half_width = error.m * self.k
+        self.expanded: Quantity = new(half_width, error.units)
+        self.low: Quantity = new(value - half_width, quantity.units)
+        self.high: Quantity = new(value + half_width, quantity.units)
+
+    def _sentence(self, index: tuple[int, ...]) -> str:
+        value, expanded, k, dof = (
+            float(np.asarray(x)[index])
+            for x in (self.quantity.value.m, self.expanded.m, self.k, self.dof)
+        )
+        plain = registry_of(self.quantity).Quantity(value, self.quantity.units)
+        if not math.isfinite(value + expanded):
+            return joined(quantity_text(plain, f"{value:g}"), ", with no interval")
+        if not expanded:
+            return joined(quantity_text(plain, f"{value:.15g}"), ", with no uncertainty")
+        basis = (
+            f"Student's t with {dof_text(dof)} effective degree{'s' * (dof != 1)} of freedom"
+            if math.isfinite(dof)
+            else "a normal distribution"
+        )
+        return joined(
+            quantity_text(plain, _plus_minus(value, expanded)),
+            ", where k = ",
+            number_text(f"{k:.2f}"),
+            f" gives {100 * self.probability:.10g} % coverage for {basis}",
+        )
+
+    def _lines(self) -> list[str]:
+        if not (shape := np.shape(self.k)):
+            return [self._sentence(())]
+
+        def lines(places: range) -> list[str]:
+            indices = (tuple(map(int, np.unravel_index(place, shape))) for place in places)
+            return [joined(f"{list(index)} ", self._sentence(index)) for index in indices]
+
+        places = range(math.prod(shape))
+        if len(places) <= _MOST_LINES:
+            return lines(places)
+        return [*lines(places[:3]), f"… {len(places) - 6:,} more", *lines(places[-3:])]
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        lines = "<br>".join(map(as_html, self._lines()))
+        return f'<p class="tex2jax_ignore mathjax_ignore">{lines}</p>'
+
+
+def coverage(quantity: Given, probability: float | str = 0.95) -> Coverage:
+    """Return the interval that holds a `quantity` with this `probability`, by the GUM's Annex G.
+
+    It has `dof`, `k`, `expanded`, `low` and `high`, each an array if the quantity is one.
+
+    >>> print(pc.coverage(ureg.measured("215(10) nm", dof=25), 0.99))
+    (215 ± 28) nm, where k = 2.79 gives 99 % coverage for Student's t with 25 effective degrees of freedom
+    """  # noqa: E501
+    registry = chosen_registry(None, quantity if isinstance(quantity, list | tuple) else [quantity])
+    fraction = admit(registry, probability, registry.UnitsContainer()).magnitude
+    if np.ndim(fraction) or not 0 < fraction < 1:
+        raise ValueError(
+            f"the coverage probability lies between 0 and 1, such as 0.95, not {probability!r}"
+        )
+    given = admitted_operand(registry, quantity)
+    if isinstance(given, Quantity) and np.ndim(given) and not is_uncertain(given.magnitude):
+        raise ValueError(
+            "these values have no uncertainty; take mean_of repeated readings first, "
+            "or np.quantile of the draws of a sample"
+        )
+    # A copy, since the quantity may yet be converted or written to in place.
+    return Coverage(copy.copy(as_quantity(registry, given)), float(fraction))
+
+
+def _unwrapped(figures: Floats) -> FloatOrArray:
+    return figures if figures.ndim else float(figures)
+
+
+def _plus_minus(value: float, expanded: float) -> str:
+    """Return (1.234 ± 0.056)e-11: two digits of the uncertainty, and the value to match."""
+    text = format(ufloat(value, expanded), ".2up").replace("+/-", " ± ")
+    return re.sub(r"^\(-(?=[0.]+ )", "(", text)
