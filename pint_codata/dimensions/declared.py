@@ -11,7 +11,6 @@ from ..formulas.dimension import Dimension
 from ..formulas.formula import as_quantity, value_formula
 from ..formulas.inference import Inference
 from ..formulas.leaves import Symbol
-from ..formulas.reading import Reading
 from ..units.access import Given
 from ..units.definitions.year import YearRegistry
 
@@ -20,7 +19,7 @@ _BARE_LETTERS = re.compile(r"[MLT\d\s*/^()⁻⁰¹²³⁴⁵⁶⁷⁸⁹-]+")
 
 def declared(registry: YearRegistry, given: Given, name: str | None = None) -> Symbol:
     if isinstance(given, str) and ("[" in given or not given.strip()):
-        reading = Reading(registry, given.strip() or "1", {}, is_value=True)
+        reading = value_formula(registry, given.strip() or "1", name).reading
         inference = Inference(reading.leaves, reading.tree)
         if inference.faults:
             raise ValueError(f"the dimensions within {given!r} disagree")

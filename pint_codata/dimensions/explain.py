@@ -44,13 +44,15 @@ class Explanation(Table[Step]):
 
     def __init__(self, registry: YearRegistry, text: str, values: Mapping[str, Given]):
         refuse_bare_letters(values.values())
-        self._registry, self._text = registry, text
+        self._registry = registry
         self._given = {name: declared(registry, value, name) for name, value in values.items()}
         reading = Formula(registry, text, self._given).reading
+        self._text = reading.text
         for kind, key, _ in reading.meanings:
             if kind == "constant":
                 registry.constants.info(key)  # raises if this year lacks it
-        inference = Inference(reading.leaves, reading.tree)
+        with reading.plain.errors_in_source():
+            inference = Inference(reading.leaves, reading.tree)
 
         blamed = {self._source(fault.node) for fault in inference.faults}
         steps = [self._step(reading, node, d) for node, d in inference.sound if any(node.words())]

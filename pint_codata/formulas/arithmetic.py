@@ -17,12 +17,9 @@ from ..units.access import is_defined, powers_of, units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit, has_offset
 from .dimension import Dimension
+from .functions import applied
 from .leaves import Leaf, Leaves, Measure
 
-_NUMPY_NAMES = {
-    "ln": "log",
-    **{f"a{f}": f"arc{f}" for f in "sin cos tan tan2 sinh cosh tanh".split()},
-}
 _NOT_REAL = "this has no real value"
 _NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*")
 
@@ -66,8 +63,7 @@ class Evaluation:
                 reason = "an equation has no value; evaluate one side, or check it with explain"
                 raise ParseError(reason, self.text, node.operands[0].end)
         assert isinstance(node, Call)
-        function = getattr(np, _NUMPY_NAMES.get(node.function, node.function))
-        result: Quantity = function(*map(self._factor, node.operands))
+        result = applied(node.function, *map(self._factor, node.operands))
         if node.function == "exp" and not np.ndim(result) and result.m < sys.float_info.min:
             raise OverflowError
         return result

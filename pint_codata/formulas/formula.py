@@ -12,6 +12,8 @@ from ..data.names import UNIT_SYMBOLS_KEPT
 from ..errors import ParseError, UnknownConstantError, warn_of_reading
 from ..magnitudes.scalar import Scalar
 from ..text.concise import refuse_products_read_as_numbers
+from ..text.latex import as_plain
+from ..text.tree import Node
 from ..units.access import ContextLike, Given, UnitLike, registry_of, units_of
 from ..units.contexts.threads import context_names
 from ..units.conversion.operands import promoted
@@ -31,7 +33,12 @@ Contexts: TypeAlias = "ContextLike | Sequence[ContextLike] | None"
 
 
 class Formula:
-    """Text read for one registry, with these symbols, perhaps with a unit to convert to."""
+    """Text read for one registry, with these symbols, perhaps with a unit to convert to.
+
+    Its `text` is the plain text that the tree points into, also where LaTeX was given.
+    """
+
+    reading_type = Reading
 
     def __init__(
         self,
@@ -42,22 +49,28 @@ class Formula:
         context: Contexts = None,
         is_value: bool = False,
     ):
-        self.registry, self.text, self._to, self._context = registry, text, to, context
+        self.registry, self._to, self._context = registry, to, context
+        self.plain = as_plain(text, symbols or {})
+        if text.count("$") % 2:
+            raise ParseError("expected an operator, or a second $", text, text.rindex("$"))
+        self.text = self.plain.text
         target = None
         if to is not None and not context and not _asks_to_simplify(to):
             target = Dimension.of(read_unit(registry, to).dimensionality)
-        self.reading = Reading(registry, text, symbols or {}, target, is_value)
+        with self.plain.errors_in_source():
+            self.reading = self.reading_type(registry, self.plain, symbols or {}, target, is_value)
+            refuse_products_read_as_numbers(self.reading.tree, self.text)
         self._numbers: dict[int, Scalar] = {}
-        refuse_products_read_as_numbers(self.reading.tree, text)
 
-    def result(self, leaves: Leaves | None = None) -> Quantity:
-        """Return the value; `leaves` may give the names other values."""
+    def result(self, leaves: Leaves | None = None, tree: Node | None = None) -> Quantity:
+        """Return the value. `leaves` may give the names other values, and `tree` rearrange them."""
+        leaves, tree = leaves or self.reading.leaves, tree or self.reading.tree
+        leaves.text = self.text
         try:
             # In a keyword's text a number has no tag, so that a budget names it by the keyword.
-            evaluation = Evaluation(
-                leaves or self.reading.leaves, not self.reading.is_value, self._numbers
-            )
-            value = evaluation.value(self.reading.tree)
+            evaluation = Evaluation(leaves, not self.reading.is_value, self._numbers)
+            with self.plain.errors_in_source():
+                value = evaluation.value(tree)
             result = converted(value, self._to, self._context)
         except pint.DimensionalityError as error:
             if notes := remarks.notes(self.reading, in_error=True):
@@ -66,11 +79,18 @@ class Formula:
         is_ratio = self._to is None and len(units_of(result)) > 1 and result.dimensionless
         return result.to("") if is_ratio else result
 
+    def doubts(self) -> list[str]:
+        """Return what may have been misread, each with the way to write the other meaning."""
+        return remarks.doubts(self.reading)
+
+    def warn_of_doubts(self) -> None:
+        for doubt in (*self.doubts(), *remarks.unused_keywords(self.reading)):
+            warn_of_reading(doubt)
+
     def checked_result(self) -> Quantity:
         """Return the value, and warn of each doubt about it."""
         result = self.result()
-        for doubt in (*remarks.doubts(self.reading), *remarks.unused_keywords(self.reading)):
-            warn_of_reading(doubt)
+        self.warn_of_doubts()
         return result
 
 

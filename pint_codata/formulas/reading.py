@@ -9,8 +9,8 @@ import pint
 
 from ..data.names import find_name
 from ..errors import MissingConstantError, ParseError
-from ..text import limits
 from ..text.grammar import parse
+from ..text.latex import Plain
 from ..text.numbers import TO_SUPERSCRIPT, tidy
 from ..text.tree import Node, Word
 from ..units.definitions.year import YearRegistry
@@ -36,12 +36,12 @@ class Reading:
     def __init__(
         self,
         registry: YearRegistry,
-        text: str,
+        plain: Plain,
         symbols: Mapping[str, Symbol],
         target: Dimension | None = None,
         is_value: bool = False,
     ):
-        limits.check_length(text)
+        self.plain, text = plain, plain.text
         self.text, self.target, self.is_value = text, target, is_value
         self.lexicon, self.leaves = Lexicon(registry, symbols), Leaves(registry, text, symbols)
         # A table's name in words, such as "Bohr magneton in eV/T", stands for that constant.
@@ -75,13 +75,17 @@ class Reading:
         by_start = {s.word.start: sense for s, sense in zip(self.sites, senses, strict=True)}
         return Shaping(self.leaves, by_start).shaped(self.written)
 
+    def dimension_of(self, tree: Node) -> Dimension | None:
+        """Return what the target is compared with, or None if sums or arguments disagree."""
+        inference = Inference(self.leaves, tree)
+        return None if inference.faults else inference.dimension
+
     def _dimension(self, senses: tuple[Sense, ...]) -> Dimension | None:
         try:
-            inference = Inference(self.leaves, self._shaped(senses))
+            dimension = self.dimension_of(self._shaped(senses))
         except (ParseError, pint.PintError, MissingConstantError):
             return None
-        fits = not inference.faults and self.target in (None, inference.dimension)
-        return inference.dimension if fits else None
+        return dimension if self.target in (None, dimension) else None
 
     @property
     def dimension(self) -> Dimension | None:

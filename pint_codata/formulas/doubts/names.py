@@ -79,12 +79,12 @@ def _how_to_write(reading: Reading, sense: Sense) -> str:
 
 
 def _looks_like_symbols(reading: Reading, site: Site) -> bool:
-    name, symbols, is_measured = site.name, reading.leaves.symbols, _is_measured(reading, site)
+    name, symbols, is_amount = site.name, reading.leaves.symbols, is_measured(reading, site)
     if name in GREEK.keys() | GREEK.values() and name != "Ω":
-        return not is_measured
+        return not is_amount
     if name not in SYMBOL_LETTERS:
-        return not site.is_everyday and (not is_measured or any(x in symbols for x in name))
-    if is_measured or all(meaning.kind == "unit" for meaning in reading.meanings):
+        return not site.is_everyday and (not is_amount or any(x in symbols for x in name))
+    if is_amount or all(meaning.kind == "unit" for meaning in reading.meanings):
         return False
     # c/(m/s) is a speed in these units, m_e/g a mass in grams, and 1 g c^2 an energy.
     groups = (node for node in reading.tree.walk() if node.bracketed and node.children[1:])
@@ -94,7 +94,7 @@ def _looks_like_symbols(reading: Reading, site: Site) -> bool:
     return not (is_in_group or reading.dimension == {} or (reading.is_named() and not symbols))
 
 
-def _is_measured(reading: Reading, site: Site) -> bool:
+def is_measured(reading: Reading, site: Site) -> bool:
     """Whether its amount came out as a number with units, and not as the 2 g h of a formula."""
     pairs = zip(reading.sites, reading.senses, strict=True)
     kinds = {sense[0].kind for other, sense in pairs if other.amount is site.amount}

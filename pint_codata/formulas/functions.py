@@ -1,0 +1,49 @@
+"""The functions that a formula may call."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ..magnitudes.array import is_uncertain, nominal_of
+from ..magnitudes.sources import Floats
+from ..units.access import registry_of
+from ..units.objects import Quantity
+
+_NUMPY_NAMES = {
+    "ln": "log",
+    **{f"a{f}": f"arc{f}" for f in "sin cos tan tan2 sinh cosh tanh".split()},
+}
+_RECIPROCALS = {"cot": np.tan, "sec": np.cos, "csc": np.sin, "coth": np.tanh}
+_RECIPROCALS |= {"sech": np.cosh, "csch": np.sinh}
+# The slopes of SciPy's functions, from the result r and the argument x.
+_SLOPES: dict[str, Callable[[Floats, Floats], Floats]] = {
+    "erf": lambda r, x: np.exp(-x * x) * 2 / math.sqrt(math.pi),
+    "erfc": lambda r, x: -np.exp(-x * x) * 2 / math.sqrt(math.pi),
+    "erfinv": lambda r, x: np.exp(r * r) * math.sqrt(math.pi) / 2,
+    "erfcinv": lambda r, x: -np.exp(r * r) * math.sqrt(math.pi) / 2,
+}
+
+
+def on_numbers(name: str) -> Callable[..., Floats]:
+    """Return the function that a `Call` names. It takes plain and uncertain numbers and arrays."""
+    if name in _SLOPES:
+        return partial(_special, name)
+    if name in _RECIPROCALS:
+        return lambda x: 1 / _RECIPROCALS[name](x)
+    return getattr(np, _NUMPY_NAMES.get(name, name))
+
+
+def applied(name: str, *arguments: Quantity) -> Quantity:
+    if name in _SLOPES:
+        return registry_of(arguments[0]).Quantity(_special(name, arguments[0].m_as("")))
+    function: Callable[..., Quantity] = on_numbers(name)  # type: ignore[assignment]
+    return function(*arguments)
+
+
+def _special(name: str, x: Floats) -> Floats:
+    from scipy import special
+
+    result = getattr(special, name)(nominal := nominal_of(x))
+    return (x - nominal) * _SLOPES[name](result, nominal) + result if is_uncertain(x) else result
