@@ -7,10 +7,18 @@ from hypothesis import settings
 import pint_codata as pc
 
 os.environ["MPLBACKEND"] = "agg"
+# The workers and their subprocesses already fill the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 REFERENCE = Path(__file__).parents[2] / "shared"
+SLOWEST = {"test_ecosystem.py", "test_types.py", "test_help.py"}
+
+
+def pytest_collection_modifyitems(items):
+    """Start the long tests first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: item.path.name not in SLOWEST)
 
 
 @pytest.fixture(scope="session")
