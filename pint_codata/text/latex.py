@@ -18,6 +18,7 @@ _PRIME = re.compile(r" *(?:\\prime(?![a-zA-Z])|\{ *\\prime *\})")
 _VECTOR = rf"\\(?:{'|'.join(macros.VECTORS)})\b"
 _VECTOR_PRODUCT = re.compile(rf"{_VECTOR}[^\\+=-]{{1,12}}(\\times|\\cdot)[ {{]*{_VECTOR}")
 _ENDS_IN_FUNCTION = re.compile(rf"(?:{'|'.join(FUNCTIONS)}) *(?:\^\S+ *)?$")
+_IN_ARGUMENT = re.compile(rf"(?:{'|'.join(FUNCTIONS)})(?:\^\S+)? +[-\w.{{][\w./{{}}]*$")
 _ENDS_IN_NUMBER = re.compile(r"(?<![\w^.])[\d.]+ *$|10\^\S+ *$")
 _NEEDS_NO_BRACKETS = re.compile(r"\d+(?:\.\d+)?|[^\W\d](?:_[^\W_]+)?")
 
@@ -156,6 +157,9 @@ class _Printer:
         gap = self.text[last.origin : letter.origin]
         if re.search(r"\\[,;: ]|~|quad", gap) or re.search(r"\w$", _text(before[-2:-1])):
             return last.character == "°"
+        # In sin 2\pi f t the spaces only end the macros.
+        if _IN_ARGUMENT.search(_text(before)) and not letter.is_upright:
+            return _text(first) not in FUNCTIONS and not _text(first).startswith("sqrt(")
         is_symbol = last.character in self.names or re.sub(r"\W", " ", gap).strip() in self.names
         if last.character in "Δδ°" or gap.startswith(r"\partial"):
             return not is_symbol
@@ -238,6 +242,9 @@ class _Printer:
                     f"a whole number before {_text(fraction)} multiplies it; "
                     "write a mixed number as a decimal"
                 )
+            if _ENDS_IN_FUNCTION.search(before):
+                # Round brackets would end the argument of \sin\frac12\theta.
+                return self.made(start, " {", fraction[1:-1], "}")
             return fraction
         if name == "sqrt":
             return self.root(start)
@@ -298,12 +305,15 @@ class _Printer:
         if is_differential or _text(content) in ("e", "π"):
             self.take(" *")
             return self.made(start, " ", _text(content), self.gap() * (not is_differential))
-        # \text{k}\text{g} prints as one word.
+        # \text{k}\text{g} prints as one word, but no one means m s⁻¹ per millisecond.
         goes_on = re.search(r"[a-zA-Z]\}$", self.text[start - 2 : start]) and before[-1:] != " "
         ends = self.text[self.position - 2 : self.position] == " }" or not re.match(
             rf"\\(?:{'|'.join(macros.UPRIGHT)})\b|[_^]", self.text[self.position :][:14]
         )
-        lead = " " * bool(is_spaced or not goes_on)
+        is_per_second = before.endswith("m") and re.match(
+            r"s *\^[ {]*-", _text(content) + self.upcoming()
+        )
+        lead = " " * bool(is_spaced or is_per_second or not goes_on)
         return self.made(start, lead, content, " " * ends)
 
     def siunitx(self) -> _Characters:

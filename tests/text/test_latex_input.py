@@ -31,6 +31,9 @@ from pint_codata.text.latex import as_plain
         (r"R_\infty m_\mu \hbar\omega", "R_∞ m_μ ħ ω"),
         (r"v^{2}_{0} + T_{1/2} + \dot{m} + x'", "v_0^2 + T_half + m_dot + x_prime"),
         (r"1{,}000\,{\rm kg\,m^{-3}}", "1,000 kg m^-3"),
+        (r"\cos 2\pi f t \sin\theta\, r", "cos 2πft sin θ r"),
+        (r"\sin\frac12\theta", "sin {1/2}θ"),
+        (r"2\text{k}\text{g} \text{m}\text{s}^{-1}", "2 kg m s^-1"),
         (r"x^{1}/3", "x^(1) /3"),
     ],
 )
