@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from .exchange.writing import to_json
     from .fitting.averaging import weighted_mean
     from .identifying.identify import identify
+    from .intervals.coverage import coverage
+    from .intervals.readings import mean_of
     from .propagation.linearising import propagate
     from .propagation.sampling import sample
 
@@ -52,10 +54,12 @@ __all__ = [
     "correlation",
     "correlation_table",
     "covariance",
+    "coverage",
     "definition_file",
     "from_json",
     "identify",
     "install",
+    "mean_of",
     "propagate",
     "registry",
     "sample",
@@ -70,6 +74,8 @@ _LATE = {
     "budget": "budgets.making",
     "citation": "data.reports",
     "compare": "analysis.compare",
+    "coverage": "intervals.coverage",
+    "mean_of": "intervals.readings",
     "from_json": "exchange.restoring",
     "identify": "identifying.identify",
     "propagate": "propagation.linearising",

@@ -26,6 +26,7 @@ _HOMES = {
     "fitting.fit": "Fit Residual",
     "formulas.dimension": "Dimension",
     "identifying.identify": "Identification Match",
+    "intervals.coverage": "Coverage",
     "output.typeset": "Typeset",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
