@@ -13,7 +13,9 @@ from pint.facets.plain import PlainUnit
 
 from ..formulas.dimension import SYMBOLS, Dimension
 from ..formulas.leaves import Symbol
+from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
+from ..output.digits import digits_for, figures
 from ..output.table import Cell, Table
 from ..output.typeset import joined, number_text, quantity_text, symbol_text
 from ..stored import Stored
@@ -87,9 +89,9 @@ class Solution(Table[Factor]):
         if self.exponents is None:
             self.notes.append(f"There is no answer: {textbook.why_not(solved.obstacle, wanted)}.")
         else:
-            self.notes += self._conclusion(
-                symbol, self.exponents, values[0] is not None, values[1:]
-            )
+            answer = None if values[0] is None else self.quantity
+            value = [] if answer is None else [" = ", _rounded(answer, given, symbols)]
+            self.notes += self._conclusion(symbol, self.exponents, value, values[1:])
 
     @cached_property
     def _shown_groups(self) -> list[Exponents]:
@@ -100,7 +102,7 @@ class Solution(Table[Factor]):
         self,
         symbol: str,
         exponents: Exponents,
-        has_value: bool,
+        value: list[str],
         group_values: list[Quantity | None],
     ) -> list[str]:
         groups = [textbook.typeset(group, gap="") for group in self._shown_groups]
@@ -115,11 +117,6 @@ class Solution(Table[Factor]):
             return [joined(f"The dimensionless group{several} ", *listed, ".")]
         form = f"{symbol} = {textbook.typeset(exponents)}"
         if not groups:
-            value = (
-                [" = ", quantity_text(self.quantity)]
-                if has_value and self.quantity is not None
-                else []
-            )
             return [joined("Up to a numerical factor: ", symbol_text(form), *value)]
         return [
             symbol_text(f"{form} f({', '.join(groups)})"),
@@ -158,8 +155,24 @@ def _labelled(quantities: Sequence[Given] | Mapping[str, Given]) -> dict[str, Gi
 
 
 def _short(number: Quantity) -> str:
-    is_exact = not np.ndim(number) and not number.rel
-    return f"{number.value.magnitude:.6g}" if is_exact else str(number)
+    return str(number) if _has_error(number) else f"{number:.6g}"
+
+
+def _has_error(quantity: Quantity) -> bool:
+    number = quantity.magnitude
+    return bool(np.any(number.std_dev) if np.ndim(number) else resolved_std_dev(number))
+
+
+def _rounded(answer: Quantity, given: Mapping[str, Given], symbols: Mapping[str, Symbol]) -> str:
+    """Return the answer to no more digits than the user's own values bear out."""
+    if _has_error(answer):
+        return quantity_text(answer)
+    own = (symbols[name].quantity for name, x in given.items() if not str(x).isidentifier())
+    digits = digits_for(quantity.magnitude for quantity in own if quantity is not None)
+    if np.ndim(answer):
+        return quantity_text(answer, f"{answer.magnitude:.{digits}g}")
+    number = figures(answer.magnitude, digits)
+    return quantity_text(answer, None if float(number) == answer.magnitude.n else number)
 
 
 def _as_unit(registry: YearRegistry, target: Given) -> Unit | None:

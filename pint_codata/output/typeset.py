@@ -23,10 +23,10 @@ class Typeset(Stored, str):
 
     def shown_as(self, plain: str) -> Typeset:
         """Return the same typeset forms for other plain text."""
-        return _typeset(plain, self.html, self.latex)
+        return typeset(plain, self.html, self.latex)
 
 
-def _typeset(plain: str, in_html: str, latex: str) -> Typeset:
+def typeset(plain: str, in_html: str, latex: str) -> Typeset:
     text = Typeset(plain)
     text.html, text.latex = in_html, latex
     return text
@@ -49,34 +49,35 @@ def as_latex(text: str) -> str:
 
 
 def joined(*parts: str) -> Typeset:
-    return _typeset("".join(parts), "".join(map(as_html, parts)), "".join(map(as_latex, parts)))
+    return typeset("".join(parts), "".join(map(as_html, parts)), "".join(map(as_latex, parts)))
 
 
 def number_text(text: str) -> Typeset:
     """Return a number such as 1.2e-05 with a power of ten and a true minus sign."""
     in_html = _POWER_OF_TEN.sub(lambda x: f"×10<sup>{int(x[1])}</sup>", html.escape(text))
     latex = _POWER_OF_TEN.sub(lambda x: rf"\times10^{{{int(x[1])}}}", text).replace("%", r"\,\%")
-    return _typeset(text, in_html, f"${latex}$" if re.search(r"\d", text) else in_latex(text))
+    latex = latex.replace(" ", "\\ ")  # between the elements of an array
+    return typeset(text, in_html, f"${latex}$" if re.search(r"\d", text) else in_latex(text))
 
 
 def quantity_text(quantity: QuantityBase, plain: str | None = None) -> Typeset:
     """Return a quantity; `plain` is its number, if that is not to be written in full."""
     number = number_text(str(quantity.magnitude) if plain is None else plain)
     unit = unit_text(quantity.units)
-    whole = joined(number, *([_typeset(" ", "&nbsp;", r"\,"), unit] if unit else []))
-    return _typeset(str(quantity) if plain is None else whole, whole.html, whole.latex)
+    whole = joined(number, *([typeset(" ", "&nbsp;", r"\,"), unit] if unit else []))
+    return typeset(str(quantity) if plain is None else whole, whole.html, whole.latex)
 
 
 def unit_text(unit: UnitBase) -> Typeset:
     if not (powers := sorted(powers_of(unit), key=lambda pair: pair[1] < 0)):
-        return _typeset("", "", "")
+        return typeset("", "", "")
     registry = registry_of(unit)
     factors = [
         (symbol_text(registry.get_symbol(name)), f"{float(p):g}" * (p != 1)) for name, p in powers
     ]
     in_html = "&nbsp;".join(s.html + f"<sup>{p}</sup>" * bool(p) for s, p in factors)
     latex = r"\,".join(s.latex + f"$^{{{p}}}$" * bool(p) for s, p in factors)
-    return _typeset(f"{unit:~C}", in_html, latex)
+    return typeset(f"{unit:~C}", in_html, latex)
 
 
 def symbol_text(text: str) -> Typeset:
@@ -86,7 +87,7 @@ def symbol_text(text: str) -> Typeset:
         if match[1]:
             inner, order = symbol_text(match[2]), {"√": "", "∛": "[3]", "∜": "[4]"}[match[1]]
             in_html = f'{match[1]}<span style="text-decoration: overline">{inner.html}</span>'
-            part = _typeset(match[0], in_html, rf"$\sqrt{order}{{\mbox{{{inner.latex}}}}}$")
+            part = typeset(match[0], in_html, rf"$\sqrt{order}{{\mbox{{{inner.latex}}}}}$")
         elif match[3] == "_" and (
             len(match[5] or "") > 3 or re.search(r"[^\W\d_]{4}$", text[: match.start()])
         ):
@@ -94,7 +95,7 @@ def symbol_text(text: str) -> Typeset:
         else:
             script, is_low = match[4] or match[5] or match[6], match[3] == "_"
             tag, command = ("sub", "textsubscript") if is_low else ("sup", "textsuperscript")
-            part = _typeset(
+            part = typeset(
                 match[0], f"<{tag}>{as_html(script)}</{tag}>", rf"\{command}{{{as_latex(script)}}}"
             )
         parts += [text[copied : match.start()], part]
