@@ -155,11 +155,13 @@ class _Printer:
             return False
         last, letter = before[-1], first[0]
         gap = self.text[last.origin : letter.origin]
-        if re.search(r"\\[,;: ]|~|quad", gap) or re.search(r"\w$", _text(before[-2:-1])):
+        if re.search(r"\\[,;: ]|~|quad", gap):
             return last.character == "°"
         # In sin 2\pi f t the spaces only end the macros.
         if _IN_ARGUMENT.search(_text(before)) and not letter.is_upright:
             return _text(first) not in FUNCTIONS and not _text(first).startswith("sqrt(")
+        if re.search(r"\w", _text(before[-2:-1])):
+            return last.character == "°"
         is_symbol = last.character in self.names or re.sub(r"\W", " ", gap).strip() in self.names
         if last.character in "Δδ°" or gap.startswith(r"\partial"):
             return not is_symbol
