@@ -24,7 +24,8 @@ class FittingRegistry(YearRegistry):
         """Return the generalised least-squares fit of the `unknowns`, given with starting values.
 
         `data` has pairs of a model and its measured scalar or array, or maps labels to such pairs.
-        A model is a formula, or a function that takes unknowns and `values` by name.
+        A model is a formula, or a function that takes unknowns and `values` by name. Data without
+        errors get equal weights, and a deviation from their scatter.
 
         >>> volts = ureg.measured([2.1, 3.9], 0.1, "V")
         >>> fit = ureg.adjust({"R": "1 ohm"}, [("R I", volts)], I=ureg.Quantity([1, 2], "A"))
@@ -34,4 +35,7 @@ class FittingRegistry(YearRegistry):
         from .fit import Fit
         from .observations import Observations
 
-        return Fit(Observations(self, unknowns, data, values))
+        labelled = data.items() if isinstance(data, Mapping) else ((None, pair) for pair in data)
+        observations = Observations(self, unknowns, labelled, values)
+        observations.warn_of_doubts()
+        return Fit(observations)

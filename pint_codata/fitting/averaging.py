@@ -15,11 +15,20 @@ from ..units.access import Given
 from ..units.objects import Quantity
 from ..units.values.gate import needs_gate
 from .fit import Fit
+from .models import Function
 from .observations import Observations
+
+
+def value(mean: Quantity) -> Quantity:
+    """The model, whose name labels the data that have no other."""
+    return mean
 
 
 class WeightedMean(Fit):
     title = "Weighted mean"
+
+    def _lost_model(self, label: str) -> Function:
+        return value
 
     @property
     def quantity(self) -> Quantity[Scalar]:
@@ -29,14 +38,15 @@ class WeightedMean(Fit):
 def weighted_mean(values: Given | Mapping[str, Given]) -> WeightedMean:
     """Return the mean of `values` by their covariance, with χ² and each one's residual.
 
-    They come as a list, an array or a column, or as a dict by label.
+    They come as a list, an array or a column, or as a dict by label. If none has an error, they
+    get equal weights, and a deviation from their scatter.
 
     >>> print(pc.weighted_mean(["1.0(1) m", "200(20) cm"]).quantity)
     1.200(89) m
     """
     labels: Sequence[str | None]
     if isinstance(values, Mapping):
-        labels, items = list(values), list(values.values())
+        labels, items = list(map(str, values)), list(values.values())
     else:
         items = (
             list(values) if isinstance(values, list | tuple | Iterator | ValuesView) else [values]
@@ -47,15 +57,9 @@ def weighted_mean(values: Given | Mapping[str, Given]) -> WeightedMean:
     registry = chosen_registry(None, map(_held, items))
     quantities = [as_quantity(registry, item) for item in items]
     known = UncertainArray.of(quantities[0].magnitude).nominal
-    start = registry.Quantity(
-        float(np.nan_to_num(known).sum() / max(known.size, 1)), quantities[0].units
-    )
-
-    def value(mean: Quantity) -> Quantity:
-        return mean
-
-    pairs = [(value, quantity) for quantity in quantities]
-    data = pairs if None in labels else dict(zip(map(str, labels), pairs, strict=True))
+    known = known[np.isfinite(known)]
+    start = registry.Quantity(float(known.mean()) if known.size else 0.0, quantities[0].units)
+    data = zip(labels, [(value, quantity) for quantity in quantities], strict=True)
     return WeightedMean(Observations(registry, {"mean": start}, data, {}))
 
 

@@ -5,19 +5,25 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
+from ..formulas.formula import as_quantity, symbols_with_values
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
-from ..output import plots
+from ..magnitudes.sources import Floats
+from ..output import fit_plots
 from ..output.table import Table
 from ..output.typeset import joined, quantity_text
 from ..stored import Stored
+from ..units.access import Given
 from ..units.objects import Quantity
-from .minimising import Linearised, Minimiser, NoConvergenceError
-from .observations import Observations
+from ..units.values.deviations import difference_unit
+from .layout import Layout
+from .models import Function, Model
+from .observations import Observation, Observations
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +46,10 @@ class Residual(Stored):
 
 
 class Fit(Table[Residual]):
-    """`values` has the unknowns by name. Their uncertainties are not scaled by `birge_ratio`."""
+    """`values` has the unknowns by name. Their uncertainties are not scaled by `birge_ratio`.
+
+    If the data had no errors, `chi2`, `birge_ratio` and `p_value` are NaN.
+    """
 
     row_type = Residual
     headers = ("datum", "measured", "fitted", "normalised residual")
@@ -48,80 +57,167 @@ class Fit(Table[Residual]):
     most_shown = 50
     title = "Least-squares adjustment"
 
-    def __init__(self, observations: Observations):
-        found = _minimum(observations)
-        self.values: dict[str, Quantity[Scalar]] = observations.quantities(found.solution())
+    def __init__(self, observations: Observations, factor: float = 1.0):
+        from .weighing import Weighing  # a stored fit opens without SciPy's optimisers
+
+        weighing = Weighing(observations, factor)
+        found, layout, registry = weighing.minimum, weighing.problem.layout, observations.registry
+        pairs = zip(observations.starts.items(), found.unknowns, strict=True)
+        self.values: dict[str, Quantity[Scalar]] = {
+            name: registry.Quantity(number, start.units) for (name, start), number in pairs
+        }
         self.chi2 = found.chi2
-        self.dof = len(found.white) - len(self.values)
+        self.dof = len(found.residuals) - len(self.values)
         #: NaN with no degree of freedom.
         self.birge_ratio = math.sqrt(self.chi2 / self.dof) if self.dof else math.nan
 
-        self._registry = observations.registry
-        units = [
-            unit
-            for part in observations.parts
-            for unit in [f"{part.measured.units:~C}"] * np.size(part.measured.magnitude)
+        # These are pickled, so they hold no class of ours but the registry and quantities.
+        self._registry, self._factor, self._keywords = registry, factor, observations.keywords
+        self._parts: list[tuple[str, Model | str, Quantity]] = [
+            (part.label, part.model, part.measured) for part in observations.parts
         ]
-        measured, residuals, std_devs = (
-            observations.data.nominal,
-            -found.residuals.nominal,
-            found.whitening.std_devs,
+        self._layout_of_data = layout.parts, layout.gaps
+        measured = weighing.problem.data.nominal
+        self._figures = measured, found.residuals, found.std_devs, found.measured_std_devs
+
+        self.notes: list[str] = [
+            joined(name, " = ", quantity_text(q)) for name, q in self.values.items()
+        ]
+        if len(layout.gaps):
+            self.notes.append(f"Left out for a NaN: {layout.listed_places(layout.gaps)}.")
+        if factor != 1:
+            self.notes.append(f"The data's deviations are multiplied by {factor:.3g}.")
+        self.notes.append(self._conclusion(found.scatter))
+
+    def _conclusion(self, scatter: float | None) -> str:
+        freedom = f"on {self.dof} degree{'s' * (self.dof != 1)} of freedom"
+        if scatter is None:
+            birge = f"; the Birge ratio is {self.birge_ratio:.2f}" * bool(self.dof)
+            return f"χ² = {self.chi2:.4g} {freedom}{birge}."
+        scatter /= self._factor
+        each = self._registry.Quantity(scatter, difference_unit(self._parts[0][2]))
+        return joined(
+            "The data have no errors, so they have equal weights; their scatter gives ",
+            quantity_text(each, f"{scatter:#.2g}".replace(".e", "e").rstrip(".")),
+            f" each, {freedom}.",
         )
+
+    @cached_property
+    def rows(self) -> list[Residual]:  # type: ignore[override]
+        """Made on first use, since for many data that takes longer than the fit."""
+        measured, residuals, std_devs, own = self._figures
+        normalised = residuals / np.where(std_devs, std_devs, np.inf)
+        names, units = zip(*Layout(*self._layout_of_data).names_and_units(), strict=True)
         figures = (x.tolist() for x in (measured, measured - residuals, residuals, std_devs))
-        normalised = (residuals / std_devs).tolist()
-        own = observations.data.std_dev.tolist()
-        names = observations.distinct_names
-        self.rows = list(map(Residual, names, *figures, units, normalised, own))
-        birge = f"; the Birge ratio is {self.birge_ratio:.2f}" * bool(self.dof)
-        self.notes = [
-            *(joined(name, " = ", quantity_text(value)) for name, value in self.values.items()),
-            f"χ² = {self.chi2:.4g} on {self.dof} degree{'s' * (self.dof != 1)} of freedom{birge}.",
-        ]
+        return list(map(Residual, names, *figures, units, normalised.tolist(), own.tolist()))
 
     def _cells(self, row: Residual) -> Sequence[str]:
         measured = self._registry.Quantity(single(row.measured, row.measured_std_dev), row.unit)
-        digits = (
-            math.floor(math.log10(max(abs(row.fitted), row.std_dev)))
-            - math.floor(math.log10(row.std_dev))
-            + 2
-        )
-        return (
-            row.name,
-            quantity_text(measured),
-            f"{row.fitted:#.{min(digits, 16)}g}".replace(".e", "e").rstrip("."),
-            f"{row.normalised:+z.2f}",
-        )
+        fitted = f"{row.fitted:.16g}"
+        if row.std_dev:
+            largest = math.floor(math.log10(max(abs(row.fitted), row.std_dev)))
+            digits = min(largest - math.floor(math.log10(row.std_dev)) + 2, 16)
+            fitted = f"{row.fitted:#.{digits}g}".replace(".e", "e").rstrip(".")
+        return row.name, quantity_text(measured), fitted, f"{row.normalised:+z.2f}"
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the normalised residuals, and return the matplotlib axes."""
-        names, normalised = zip(*((row.name, row.normalised) for row in self.rows), strict=True)
-        return plots.residuals(self.notes[-1], names, normalised, ax)
+    @property
+    def p_value(self) -> float:
+        """The chance of a larger χ², if the models and the errors are right."""
+        from scipy.special import chdtrc
 
+        return float(chdtrc(self.dof, self.chi2)) if self.dof else math.nan
 
-def _minimum(observations: Observations) -> Linearised:
-    start = np.array([quantity.magnitude for quantity in observations.starts.values()], float)
-    exact = list(map(Scalar.of, start.tolist()))
-    # A trial step may overflow or underflow, and is then not taken.
-    with np.errstate(all="ignore"):
-        first, again = observations.predicted(exact), observations.predicted(exact)
-        if (first != again).any():
+    def _lost_model(self, label: str) -> Function:
+        """Return what stands for a model that a pickle could not hold."""
+
+        def lost() -> Given:
             raise ValueError(
-                "a model gives another value at each call; make its measured values outside it"
+                f"the model of {label} was not stored with this fit, being a function or a "
+                "formula with an uncertain number in it; make the fit again"
             )
-        try:
-            found = Minimiser(observations).minimum(start, weights_vary=bool(first.terms))
-        except NoConvergenceError as error:
-            reached = observations.quantities(map(Scalar.of, error.point.tolist()))
-            where = ", ".join(f"{name} = {value:.6g}" for name, value in reached.items())
-            raise RuntimeError(
-                f"the adjustment did not converge; it stopped at {where}, "
-                f"with χ² = {error.chi2:.4g}. Check the models, or start nearer"
-            ) from None
-    if len(undetermined := found.undetermined):
-        names = [list(observations.starts)[j] for j in undetermined]
-        but = ", but at most a combination of them" * bool(names[1:])
-        raise ValueError(
-            f"the data do not determine {' and '.join(names)}{but}; "
-            "add data, fix one as a keyword, or start nearer"
-        )
-    return found
+
+        return lost
+
+    def _observations(self) -> Observations:
+        """Return what the fit was given, starting from what it found."""
+        if not hasattr(self, "_parts"):
+            raise ValueError(
+                "this fit was stored by an earlier pint-codata, without its models and inputs; "
+                "make it again"
+            )
+        data = [(x, (model or self._lost_model(x), measured)) for x, model, measured in self._parts]
+        return Observations(self._registry, self.values, data, self._keywords)
+
+    def predict(self, label: str | None = None, /, **values: Given) -> Quantity:
+        """Return the model at other `values` of its keywords, correlated with the unknowns.
+
+        A keyword that is not given keeps its value. Of several models, `label` says which.
+
+        >>> fit = ureg.adjust({"v": "1 m/s"}, [("v t", ["2.1(1) m", "3.9(1) m"])], t=["1 s", "2 s"])
+        >>> print(fit.predict(t="3 s"))
+        5.94(13) m
+        """
+        observations = self._observations()
+        part = _chosen(observations.parts, label)
+        if not part.model.names:
+            part.value({})  # a lost model says so
+        for name in values:
+            if name not in self._keywords or name not in part.model.names:
+                own = ", ".join(x for x in self._keywords if x in part.model.names) or "none"
+                raise TypeError(f"{name} is no keyword of the model of {part.label}; it has {own}")
+        given = self._keywords | self.values | values
+        return part.value(symbols_with_values(self._registry, given))
+
+    def rescaled(self, factor: Given | None = None) -> Self:
+        """Return the fit with the data's deviations times `factor`, or times the Birge ratio.
+
+        Those of constants and keywords stay as they are.
+
+        >>> print(pc.weighted_mean(["1.0(1) m", "2.0(1) m"]).rescaled().quantity)
+        1.50(50) m
+        """
+        observations = self._observations()
+        is_by_scatter = math.isnan(self.chi2)
+        if factor is not None:
+            number = as_quantity(self._registry, factor).value.m_as("")
+        elif self.dof:
+            number = 1 / self._factor if is_by_scatter else self.birge_ratio
+        else:
+            raise ValueError("with no degree of freedom there is no Birge ratio; give a factor")
+        if np.ndim(number) or not 0 < number < math.inf:
+            raise ValueError(f"deviations can be multiplied by one positive number, not {number}")
+        if not is_by_scatter and not self._figures[-1].any():
+            raise ValueError("the data have no errors to rescale; scale those of the keywords")
+        return type(self)(observations, self._factor * float(number))
+
+    def plot(self, ax: Axes | None = None, *, against: str | None = None) -> Axes:
+        """Draw the normalised residuals, and return the matplotlib axes.
+
+        `against` names a keyword. The data are then drawn against it, with the fitted curve and
+        its band of one standard deviation, and the residuals below.
+        """
+        if against is None:
+            names, normalised = zip(*((row.name, row.normalised) for row in self.rows), strict=True)
+            return fit_plots.residuals(self.notes[-1], names, normalised, ax)
+        from .curves import panels
+
+        found = panels(self._observations(), self.values, against, self._by_part())
+        return fit_plots.against(self.notes[-1], found, ax)
+
+    def _by_part(self) -> list[Floats]:
+        """Return each part's residuals, their deviations and the data's, with NaN in the gaps."""
+        layout = Layout(*self._layout_of_data)
+        figures = np.full((3, sum(layout.sizes)), np.nan)
+        figures[:, layout.kept] = self._figures[1:]
+        return np.split(figures, np.cumsum(layout.sizes)[:-1], axis=1)
+
+
+def _chosen(parts: Sequence[Observation], label: str | None) -> Observation:
+    named = [part for part in parts if label in (None, part.label)]
+    named = named or [part for part in parts if label == part.model.title]
+    if len(named) == 1 or (named and all(part.model.is_like(named[0].model) for part in named)):
+        return named[0]
+    labels = ", ".join(map(repr, dict.fromkeys(part.label for part in parts)))
+    if named and label is not None:
+        raise ValueError(f"several models are labelled {label!r}; give adjust a dict of the data")
+    raise ValueError(f"give the label of a model first, which is one of {labels}")

@@ -11,6 +11,7 @@ from ..magnitudes.memory import require_memory
 from ..magnitudes.rows import Indices, all_in_one_row, correlate
 from ..magnitudes.sources import Floats
 from ..magnitudes.terms import LinearTerm, merge
+from .deviations import is_error_bars
 
 
 class SingularCovarianceError(ValueError):
@@ -26,6 +27,13 @@ class Whitening:
 
     def __init__(self, residuals: UncertainArray):
         self.std_devs = std_devs = residuals.std_dev
+        self._scale, self._root = 1 / std_devs, np.zeros((0, 0))
+        first, *others = residuals.terms
+        if others or not is_error_bars(first, len(std_devs)):
+            self._factorise(residuals)
+
+    def _factorise(self, residuals: UncertainArray) -> None:
+        std_devs = self.std_devs
         # In units of each one's deviation, so that sizes of 1e-34 and 1 may stand side by side.
         terms = [term.scaled(1 / std_devs) for term in residuals.terms]
         own, shared, coupling = _parts(terms, len(std_devs))
@@ -54,6 +62,8 @@ class Whitening:
         return (self._mixed(columns).T * self._scale).T
 
     def _mixed(self, columns: Floats) -> Floats:
+        if not self._root.size:
+            return columns
         return columns + self._basis @ (self._root @ (self._basis.T @ columns))
 
 

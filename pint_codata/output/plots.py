@@ -15,20 +15,20 @@ from .table import optional_module
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_BLUE, _RED, _GREY = "#1f6fb2", "#c8442f", "#666666"
+BLUE, RED, GREY = "#1f6fb2", "#c8442f", "#666666"
 
 
-def _subplots(*grid: int, **options: Any) -> Any:
+def subplots(*grid: int, **options: Any) -> Any:
     pyplot = optional_module("matplotlib.pyplot", "plot")
     return pyplot.subplots(*grid, layout="constrained", **options)[1]
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _set_title(ax: Axes, title: str, width: int = 70) -> None:
-    ax.set_title(_literal(textwrap.fill(title, width)), fontsize=11)
+def set_title(ax: Axes, title: str, width: int = 70) -> None:
+    ax.set_title(literal(textwrap.fill(title, width)), fontsize=11)
 
 
 def history(
@@ -50,9 +50,9 @@ def history(
         heights = [3] * len(starts) + [2] * bool(errors.any())
         size = 7.5, 1.2 + 0.55 * sum(heights)
         axes = list(
-            _subplots(
-                len(heights), sharex=True, squeeze=False, height_ratios=heights, figsize=size
-            )[:, 0]
+            subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights, figsize=size)[
+                :, 0
+            ]
         )
     for own, start in zip(axes, starts, strict=False):
         _error_bars(own, np.array(years[start:]), shifts[start:], errors[start:])
@@ -61,7 +61,7 @@ def history(
         axes[0].legend(frameon=False)
     for own in axes[len(starts) :]:
         own.semilogy(
-            np.array(years)[errors > 0], errors[errors > 0], "o-", color=_BLUE, markersize=4.5
+            np.array(years)[errors > 0], errors[errors > 0], "o-", color=BLUE, markersize=4.5
         )
         own.set_ylim(errors[errors > 0].min() / 4, errors.max() * 4)
         own.set_ylabel(f"σ ({unit}, log)")
@@ -69,7 +69,7 @@ def history(
         own.set_xticks(years)
         own.tick_params(labelsize=9)
         own.grid(alpha=0.25)
-    _set_title(axes[0], title)
+    set_title(axes[0], title)
     return axes[0]
 
 
@@ -84,13 +84,13 @@ def _enlargements(reaches: Floats) -> list[int]:
 
 
 def _error_bars(ax: Axes, years: NDArray[np.int_], shifts: Floats, errors: Floats) -> None:
-    ax.axhline(0, color=_GREY, linewidth=0.8)
-    ax.errorbar(years, shifts, errors, fmt="o", color=_BLUE, capsize=3, markersize=3.5)
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.errorbar(years, shifts, errors, fmt="o", color=BLUE, capsize=3, markersize=3.5)
     ax.plot(
         years[errors == 0],
         shifts[errors == 0],
         "D",
-        color=_RED,
+        color=RED,
         label="exact",
         zorder=3,
         markersize=4.5,
@@ -100,17 +100,17 @@ def _error_bars(ax: Axes, years: NDArray[np.int_], shifts: Floats, errors: Float
 
 def shares(title: str, labels: Sequence[str], fractions: Sequence[float], ax: Axes | None) -> Axes:
     if ax is None:
-        ax = _subplots(figsize=(7.5, 1.5 + 0.35 * len(labels)))
+        ax = subplots(figsize=(7.5, 1.5 + 0.35 * len(labels)))
     percents = 100 * np.array(fractions)
-    bars = ax.barh(range(len(labels)), percents, color=[_RED if p < 0 else _BLUE for p in percents])
+    bars = ax.barh(range(len(labels)), percents, color=[RED if p < 0 else BLUE for p in percents])
     ax.bar_label(bars, [f"{p:z.1f} %" for p in percents], padding=3, fontsize=9)
-    ax.set_yticks(range(len(labels)), map(_literal, labels))
+    ax.set_yticks(range(len(labels)), map(literal, labels))
     ax.invert_yaxis()
-    ax.axvline(0, color=_GREY, linewidth=0.8)
+    ax.axvline(0, color=GREY, linewidth=0.8)
     ax.use_sticky_edges = False
     ax.margins(x=0.16)
     ax.set_xlabel("share of the variance (%)")
-    _set_title(ax, title)
+    set_title(ax, title)
     return ax
 
 
@@ -118,38 +118,15 @@ def heat_map(title: str, labels: Sequence[str], matrix: Floats, ax: Axes | None)
     count = len(labels)
     if ax is None:
         side = min(2.8 + 0.42 * count, 14)
-        ax = _subplots(figsize=(side + 1, side))
+        ax = subplots(figsize=(side + 1, side))
     image = ax.imshow(matrix, cmap="RdBu_r", vmin=-1, vmax=1)
     ax.figure.colorbar(image, ax=ax, label="correlation coefficient", shrink=0.8)
     if count <= 60:
-        ax.set_xticks(range(count), map(_literal, labels), rotation=45, ha="right")
-        ax.set_yticks(range(count), map(_literal, labels))
+        ax.set_xticks(range(count), map(literal, labels), rotation=45, ha="right")
+        ax.set_yticks(range(count), map(literal, labels))
     if count <= 16:
         for (i, j), r in np.ndenumerate(matrix):
             colour = "white" if abs(r) > 0.6 else "black"
             ax.text(j, i, f"{r:z.3f}", ha="center", va="center", color=colour, fontsize=8)
-    _set_title(ax, title, 24 + 3 * count)
-    return ax
-
-
-def residuals(
-    title: str, labels: Sequence[str], normalised: Sequence[float], ax: Axes | None
-) -> Axes:
-    """Draw each normalised residual, over bands of one and two standard deviations."""
-    is_named = len(labels) <= 40
-    if ax is None:
-        ax = _subplots(figsize=(7.5, 4.2))
-    for width in (1, 2):
-        ax.axhspan(-width, width, color=_BLUE, alpha=0.08, linewidth=0)
-    ax.axhline(0, color=_GREY, linewidth=0.8)
-    size = 5 if is_named else 1.5
-    ax.plot(range(1, len(labels) + 1), normalised, "o", color=_BLUE, markersize=size)
-    if is_named:
-        ax.set_xticks(
-            range(1, len(labels) + 1), map(_literal, labels), rotation=45, ha="right", fontsize=8
-        )
-    else:
-        ax.set_xlabel("datum")
-    ax.set_ylabel("(measured − fitted) / σ")
-    _set_title(ax, title)
+    set_title(ax, title, 24 + 3 * count)
     return ax

@@ -159,7 +159,7 @@ ONE, TWO = m("1.0(1) m", tag="one"), m("2.0(1) m")
             r"\(datum 1\), one \(datum 3\) is singular",
         ),
         ({"a": 1}, [("1/a", m("0.0(1)e-200"))], RuntimeError, "did not converge"),
-        ({"a": "1 m"}, [("a", m([1, np.nan], 0.1, "m"))], ValueError, r"a\[1\]"),
+        ({"a": "1 m"}, [("a", m([1, np.inf], 0.1, "m"))], ValueError, r"a\[1\]"),
         ({"a": "1 m"}, [(lambda a: a * np.ones(3), ONE)], ValueError, "shape"),
         ({"a": "1 m"}, [(lambda a: a * m("1.0(1)"), ONE)], ValueError, "outside it"),
         ({"a": "1 m"}, [(lambda b: b, ONE)], TypeError, "takes b"),

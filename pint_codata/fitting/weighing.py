@@ -1,0 +1,231 @@
+"""Decides where a fit's weights come from, and finds the minimum with them."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from contextlib import nullcontext, suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import warn_of_reading
+from ..magnitudes.array import UncertainArray
+from ..magnitudes.construction import independent
+from ..magnitudes.distributions import estimated_together
+from ..magnitudes.scalar import Scalar
+from ..magnitudes.sources import Floats
+from ..magnitudes.terms import add_up
+from ..units.values.deviations import difference_unit
+from .deviations import common_factors, live_terms, scaled_apart_from_constants
+from .linearised import Linearised
+from .minimising import Minimiser, polished
+from .observations import Observations
+from .orthogonal import settled
+from .problem import Problem
+from .whitening import SingularCovarianceError, Whitening
+
+_HINT = "give all the data uncertainties, or none, to have them estimated from the scatter"
+
+
+class Minimum(NamedTuple):
+    unknowns: list[Scalar]
+    #: NaN if the scatter gave the errors.
+    chi2: float
+    #: Measured less fitted.
+    residuals: Floats
+    #: Those of the residuals, and those of the data alone.
+    std_devs: Floats
+    measured_std_devs: Floats
+    #: The deviation of a reading in the first part's unit, if the scatter gave it.
+    scatter: float | None = None
+
+
+class Weighing:
+    """Finds the `minimum`, with the deviations of the data times `factor`."""
+
+    def __init__(self, observations: Observations, factor: float):
+        # A trial step may overflow or underflow, and is then not taken.
+        with np.errstate(all="ignore"):
+            self.problem = problem = Problem(observations)
+            self._observations, self._factor, self._data = observations, factor, problem.data
+            if self._is_plain():
+                self.minimum = self._by_scatter()
+                return
+            if factor != 1:
+                self._data = scaled_apart_from_constants(problem.data, factor)
+            self._factors = common_factors(self._data)
+            self.minimum = self._by_covariance()
+
+    def _is_plain(self) -> bool:
+        """Whether neither the data nor the inputs have errors that could weigh each datum."""
+        are_too_few = False
+        for part, model in zip(self._observations.parts, self.problem.first, strict=True):
+            own = part.data.terms
+            terms = [*own, *model.terms]
+            if (own and part.data.size == 1) or any(term.index is not None for term in terms):
+                return False
+            are_too_few |= part.data.size > len(terms)
+        if are_too_few:
+            return True
+        residuals = self.problem.predicted(self.problem.start) - self._data
+        return residuals.std_dev.all() and self._tried_whitening(residuals) is None
+
+    def _by_scatter(self) -> Minimum:
+        dof, weights = self._data.size - len(self.problem.start), self._in_one_unit()
+        here, predicted = self._descended(self._equal_weights(weights), self.problem.start)
+        self._require_minimum(here)
+        if dof <= 0:
+            raise ValueError(
+                "the data are exact, and too few to show a scatter; "
+                "give them uncertainties, or take more readings than there are unknowns"
+            )
+        scatter = self._factor * np.hypot.reduce(here.residuals / weights) / math.sqrt(dof)
+        errors = UncertainArray.of(
+            independent(np.zeros(len(weights)), scatter * weights, "scatter")
+        )
+        estimated_together([errors], dof)
+        unknowns = here.solution(UncertainArray.of(predicted - self._data - errors))
+        std_devs = scatter * weights
+        return Minimum(unknowns, math.nan, -here.residuals, std_devs, std_devs, float(scatter))
+
+    def _in_one_unit(self) -> Floats:
+        """Return the first part's unit in that of each datum."""
+        parts, quantity = self._observations.parts, self._observations.registry.Quantity
+        for part in parts:
+            if part.measured.dimensionality != parts[0].measured.dimensionality:
+                raise ValueError(
+                    f"{parts[0].label} and {part.label} are exact and of different dimensions, "
+                    "so equal weights mean nothing; give them uncertainties, or fit them apart"
+                )
+        one = quantity(1.0, difference_unit(parts[0].measured))
+        return self.problem.spread([one.m_as(difference_unit(part.measured)) for part in parts])
+
+    def _equal_weights(self, weights: Floats) -> Whitening:
+        # Far below any scatter, which then sets the tolerances.
+        data = self._data.nominal / weights
+        std_dev = 1e-9 * float(np.ptp(data) or abs(data[0]) or 1)
+        return Whitening(UncertainArray.of(independent(0 * weights, std_dev * weights)))
+
+    def _by_covariance(self) -> Minimum:
+        start, nominal = self.problem.start, self._data.nominal
+        weights_vary = bool(self._factors) or any(model.terms for model in self.problem.first)
+        if not weights_vary:
+            here, _ = self._descended(self._whitening(self._data), start)
+            residuals = UncertainArray.of(-self._data)
+        else:
+            # The weights are held in each descent, or χ² would fall by inflating them.
+            whitening = self._tried_whitening(self._data_at(0 * nominal))
+            sizes = own if (own := self._data.std_dev).all() else self._sizes()
+            here, predicted = self._descended(whitening or self._equal_weights(sizes), start)
+            for _ in range(2):
+                residuals = UncertainArray.of(predicted - self._data_at(predicted.nominal))
+                minimiser = Minimiser(self.problem, whitening := self._whitening(residuals))
+                if minimiser.at(here.point).distance < 3:
+                    break
+                here, predicted = self._descended(whitening, here.point)
+                self._require_minimum(here)
+            here, residuals = settled(self.problem, here.point, self._data_at, self._whitening)
+        self._require_minimum(here)
+        self._warn_of_hidden_factor(here)
+        std_devs = here.whitening.std_devs, self._data.std_dev
+        return Minimum(here.solution(residuals), here.chi2, -here.residuals, *std_devs)
+
+    def _sizes(self) -> Floats:
+        """Return the size of each datum's part, to weigh by until the errors are known."""
+        arrays = (part.data.nominal for part in self._observations.parts)
+        sizes = [np.abs(x).max(where=~np.isnan(x), initial=0) or 1.0 for x in arrays]
+        return self.problem.spread(sizes)
+
+    def _data_at(self, fitted: Floats) -> UncertainArray:
+        """Return the data, with the deviation of each common factor taken at these values."""
+        data, change = self._data, fitted - self._data.nominal
+        if not self._factors:
+            return data
+        terms = [*data.terms, *(term.scaled(change) for term in self._factors)]
+        return UncertainArray(data.nominal, add_up(terms, data.shape))
+
+    def _descended(self, whitening: Whitening, start: Floats) -> tuple[Linearised, UncertainArray]:
+        """Return the minimum for these weights, and the models there."""
+        problem, minimiser = self.problem, Minimiser(self.problem, whitening)
+        untaped = problem.tapes.count(None)
+        # What a model says of a trial step, such as that it is not smooth, is no news.
+        quiet = warnings.catch_warnings(action="ignore", category=RuntimeWarning)
+        with quiet if untaped else nullcontext():
+            here = minimiser.minimum(start)
+        try:
+            predicted = problem.predicted(here.point)
+        except (ArithmeticError, ValueError):  # floats go further than a formula may
+            raise self._no_convergence(here) from None
+        if problem.tapes.count(None) > untaped:
+            return self._descended(whitening, start)
+        # A tape rounds otherwise than its model, which shows in the most precise data.
+        difference = whitening(predicted.nominal - self._data.nominal - here.residuals)
+        if np.linalg.norm(difference) > 1e-7 * here.scatter and here.is_near_minimum:
+
+            def at(point: Floats) -> Linearised:
+                return minimiser.at(point, problem.predicted(point).nominal)
+
+            here = polished(at(here.point), at)
+        return here, predicted
+
+    def _no_convergence(self, here: Linearised) -> RuntimeError:
+        quantity, starts = self._observations.registry.Quantity, self._observations.starts
+        pairs = zip(starts.items(), map(Scalar.of, here.point.tolist()), strict=True)
+        where = ", ".join(f"{name} = {quantity(x, q.units):.6g}" for (name, q), x in pairs)
+        chi2 = f", with χ² = {here.chi2:.4g}" * bool(self._data.std_dev.all())
+        return RuntimeError(
+            f"the adjustment did not converge; it stopped at {where}{chi2}. "
+            "Check the models, or start nearer"
+        )
+
+    def _require_minimum(self, here: Linearised) -> None:
+        start = self.problem.start[here.undetermined]
+        has_run_off = np.abs(here.point[here.undetermined]) > 1e30 * np.abs(start)
+        if not here.is_near_minimum or has_run_off[start != 0].any():
+            raise self._no_convergence(here)
+        if len(undetermined := here.undetermined):
+            names = [list(self._observations.starts)[j] for j in undetermined]
+            but = ", but at most a combination of them" * bool(names[1:])
+            raise ValueError(
+                f"the data do not determine {' and '.join(names)}{but}; "
+                "add data, fix one as a keyword, or start nearer"
+            )
+
+    def _tried_whitening(self, residuals: UncertainArray) -> Whitening | None:
+        terms = live_terms(residuals)
+        is_short = residuals.size > len(terms) and all(term.index is None for term in terms)
+        if not is_short:
+            with suppress(ValueError):
+                return self._whitening(residuals)
+        return None
+
+    def _whitening(self, residuals: UncertainArray) -> Whitening:
+        listed = self.problem.layout.listed
+        if len(exact := np.flatnonzero(~(residuals.std_dev > 0))):
+            raise ValueError(
+                f"{listed(exact)} {'are' if exact[1:].size else 'is'} exact, "
+                f"but a datum needs an uncertainty to have a weight; {_HINT}"
+            )
+        try:
+            return Whitening(residuals)
+        except SingularCovarianceError as error:
+            cause = "one repeats another, or follows from the others"
+            if not self._data.std_dev[error.elements].all():
+                cause = f"they are exact, so {_HINT}"
+            raise ValueError(
+                f"the covariance of {listed(error.elements)} is singular: {cause}"
+            ) from None
+
+    def _warn_of_hidden_factor(self, here: Linearised) -> None:
+        """Warn if the fit explains the scatter by an uncertainty that all the data share."""
+        for term in self._data_at(self._data.nominal + here.residuals).terms:
+            if term.index is None and np.count_nonzero(term.weights) > 1:
+                white = here.unexplained(here.whitening(term.flat(self._data.shape).weights))
+                shift = abs(white @ here.white)
+                if shift > max(0.3, 3 * here.scatter * np.linalg.norm(white)):
+                    warn_of_reading(
+                        f"the fit moves an uncertainty that the data share by {shift:.1f} σ. If it "
+                        "is that of a common factor g, the result is biased: give the data "
+                        "without it, and divide the model by the keyword g"
+                    )
