@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from ..analysis.compare import compare
@@ -16,6 +16,8 @@ from ..identifying.identify import identify
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 from ..registries import CodataRegistry, registry
+from ..solving.calculation import Calculation
+from ..solving.problem import Problem
 from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
 from . import programs
@@ -50,6 +52,23 @@ def _eval(text: str, options: Namespace) -> Answer:
     notes, simpler = remarks.notes(formula.reading), None if options.to else if_simpler(quantity)
     return Answer(
         quantity, data, notes=notes if simpler is None else [*notes, f"that is {simpler}"]
+    )
+
+
+def _calc(text: str, options: Namespace) -> Answer:
+    ureg, (name, is_started, start) = _registry(options), (options.find or "").partition("=")
+    find = {name.strip(): start} if is_started else name.strip() or None
+    work = Calculation(Problem(ureg, text, find, options.to, options.context, options.symbols))
+    facts = {"year": ureg.edition.year, "unknown": work.unknown, **_figures(work.quantity)}
+    facts["text"] = work.steps[-1].rpartition("= ")[2]
+    return table_answer(work, **facts, steps=work.steps, notes=list(work.notes))
+
+
+def _add_find(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--find",
+        metavar="NAME[=START]",
+        help="the unknown (default: a lone left side), with a start if it stands more than once",
     )
 
 
@@ -141,6 +160,14 @@ COMMANDS = {
         "FORMULA",
         "year digits to symbols",
         '"e*hbar/(2*m_e)" --to J/T --year 1986',
+    ),
+    "calc": Command(
+        _calc,
+        "solve an equation, and show the work",
+        "EQUATION",
+        "year digits to symbols",
+        '"p V = n R T" p="1 atm" V="22.4 L" n="1 mol" --find T --to K',
+        _add_find,
     ),
     "show": Command(_show, "describe one constant", "CONSTANT", "year digits to", "m_e --to u"),
     "list": Command(

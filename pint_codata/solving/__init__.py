@@ -1,0 +1,1 @@
+"""Solves an equation for one unknown, and sets the work out as a textbook does."""

@@ -1,0 +1,214 @@
+"""A solved problem as a worked example: its lines, and a table of what each name stood for."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..formulas.leaves import Leaf
+from ..magnitudes.array import UncertainArray
+from ..magnitudes.notation import resolved_std_dev
+from ..magnitudes.scalar import Scalar
+from ..output.digits import digits_for
+from ..output.table import NOT_EXPORTED, Table
+from ..output.typeset import number_text, symbol_text, typeset
+from ..stored import Stored
+from ..text.symbols import in_latex
+from ..text.tree import Literal
+from ..units.objects import Quantity
+from ..units.values.deviations import has_offset
+from .isolating import PRINCIPAL_RANGES
+from .notation import Notation, in_kelvins
+from .problem import Problem
+from .styles import Plain, TeX
+
+
+@dataclass(frozen=True)
+class Name(Stored):
+    name: str
+    #: "unknown", "value", "constant", "unit" or "number".
+    kind: str
+    meaning: str
+    #: A list for an array, and None for a unit.
+    value: float | list[float] | None
+    std_dev: float | list[float] | None
+    unit: str
+    #: That of a constant's adjustment.
+    year: int | None
+    cells: tuple[str, str, str] = field(metadata=NOT_EXPORTED, repr=False)
+
+
+class Calculation(Table[Name]):
+    """The `quantity` of the `unknown`, and the `steps` to it as lines of text."""
+
+    row_type = Name
+    title = "where"
+    headers = ("name", "stands for", "value")
+
+    quantity: Quantity
+    unknown: str | None
+    steps: list[str]
+    _for_screen: list[str]
+    _for_paper: list[str]
+
+    def __init__(self, problem: Problem):
+        self.quantity, self.unknown, self._problem = problem.answer, problem.unknown, problem
+
+    # Nothing is set out before it is asked for, so that a loop pays only for its answers.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            if name not in ("rows", "steps", "_for_screen", "_for_paper", "_notes"):
+                raise AttributeError(f"a Calculation has no attribute {name!r}")
+            self._set_out()
+            return vars(self)[name]
+
+    @property
+    def notes(self) -> Sequence[str]:  # type: ignore[override]
+        return self._notes
+
+    def _set_out(self) -> None:
+        problem = self._problem
+        digits = digits_for(_inputs(problem))
+        styles = Plain(), TeX(), TeX(paper=True)
+        self.steps, self._for_screen, self._for_paper = (
+            list(dict.fromkeys(_lines(problem, style, digits))) for style in styles
+        )
+        leaves = (leaf for leaf in problem.reading.tree.words() if isinstance(leaf, Leaf))
+        firsts = {leaf.meaning[:2]: leaf for leaf in leaves}
+        self.rows = [_name(problem, leaf, digits) for leaf in firsts.values()]
+        self._notes = list(dict.fromkeys(_notes(problem)))
+
+    def __getstate__(self) -> dict[str, object]:
+        """Keep what is shown, and leave out the reader's working state, which is free to change."""
+        _ = self.rows
+        return {name: value for name, value in vars(self).items() if name != "_problem"}
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _cells(self, row: Name) -> Sequence[str]:
+        return row.cells
+
+    def __str__(self) -> str:
+        return "\n".join([*self.steps, *[super().__str__()] * bool(self.rows)])
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        style = "margin: 0.6em 0; padding: 0.2em 1em; overflow: auto hidden"
+        lines = (rf"$\displaystyle {html.escape(line)}$" for line in self._for_screen)
+        working = "".join(f'<div style="{style}">{line}</div>' for line in lines)
+        return f"<div>{working}{super()._repr_html_() * bool(self.rows)}</div>"
+
+    def to_markdown(self) -> str:
+        """Return the working as formulas between $$, and the table, as Markdown."""
+        lines = (f"$$\n{line}\n$$" for line in self._for_screen)
+        return "\n\n".join([*lines, *[super().to_markdown()] * bool(self.rows)])
+
+    def to_latex(self) -> str:
+        """Return the working and the table for pdflatex, fitted to the page."""
+        start = r"\noindent\hangindent=3em\quad$\displaystyle "
+        lines = (rf"{start}{_for_pdflatex(line)}$\par\medskip" for line in self._for_paper)
+        table = [super().to_latex()] * bool(self.rows)
+        return "\n".join([r"\par{\raggedright\lineskiplimit=3pt\lineskip=3pt", *lines, "}", *table])
+
+
+def _for_pdflatex(tex: str) -> str:
+    return re.sub(r"[^\x00-\x7f]", lambda character: in_latex(character[0]), tex)
+
+
+def _inputs(problem: Problem) -> Iterator[float | Scalar | UncertainArray]:
+    for node in problem.reading.tree.walk():
+        if isinstance(node, Literal):
+            yield node.value
+        elif isinstance(node, Leaf) and node.meaning.kind == "symbol":
+            yield from (
+                [problem.values.value(node).magnitude]
+                if node.meaning.key != problem.unknown
+                else []
+            )
+
+
+def _lines(problem: Problem, style: Plain, digits: int) -> Iterator[str]:
+    tree, solved, answer = problem.reading.tree, problem.solved, problem.answer
+    symbolic = Notation(style, problem.values).text
+    numeric = Notation(style, problem.values, True, problem.unknown).text
+    left = f"{symbolic(problem.reading.places[0])} = " if problem.unknown else "= "
+    yield symbolic(tree)
+    if solved is None:
+        yield numeric(tree)
+    elif problem.unknown or numeric(tree) != symbolic(tree):
+        yield from [left + symbolic(solved.rest)] * bool(problem.unknown)
+        yield left + numeric(solved.rest)
+    forms = [answer.to("kelvin"), answer] if has_offset(answer) else [answer]
+    yield left + " = ".join(style.quantity(form, digits).text for form in forms)
+
+
+def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
+    (kind, key, spelling), leaves = leaf.meaning, problem.reading.leaves
+    year = problem.registry.edition.year if kind == "constant" else None
+    meaning = leaves.described(leaf.meaning) + f" (CODATA {year})" * bool(year)
+    is_unknown = (kind, key) == ("symbol", problem.unknown)
+    value = problem.answer if is_unknown else leaves.value(leaf)
+    forms = [value]
+    if is_unknown:
+        meaning = "the unknown"
+    elif kind == "symbol":
+        meaning, used = "your value", in_kelvins(problem.values.value(leaf))
+        forms += [used] * (used.units != value.units)
+
+    def shown(style: Plain) -> tuple[str, str]:
+        name = Notation(style, problem.values).text(leaf)
+        if kind == "unit":
+            return spelling, ""
+        own = digits if is_unknown else None
+        return name, " = ".join(style.quantity(form, own).text for form in forms)
+
+    (name, amount), (tex_name, tex_amount) = shown(Plain()), shown(TeX())
+    cells = (
+        name if kind == "unit" else typeset(name, symbol_text(name).html, _in_math(tex_name)),
+        meaning,
+        typeset(amount, number_text(amount).html, _in_math(tex_amount)) if amount else "",
+    )
+    nominal, std_dev = (None, None) if kind == "unit" else value_and_std_dev(value)
+    own_kind = "unknown" if is_unknown else "value" if kind == "symbol" else kind
+    return Name(spelling, own_kind, meaning, nominal, std_dev, f"{value.units:~C}", year, cells)
+
+
+def _in_math(tex: str) -> str:
+    return f"${_for_pdflatex(tex)}$"
+
+
+def value_and_std_dev(quantity: Quantity) -> tuple[float | list[float], float | list[float]]:
+    number = quantity.magnitude
+    if isinstance(number, Scalar):
+        return number.nominal_value, resolved_std_dev(number)
+    array = UncertainArray.of(number)
+    return array.nominal.tolist(), np.asarray(array.std_dev).tolist()
+
+
+def _notes(problem: Problem) -> Iterator[str]:
+    written = Notation(Plain(), problem.values).text
+    name = "".join(map(written, problem.reading.places[:1]))
+    if problem.solved is None:
+        assert problem.start is not None
+        yield symbol_text(
+            f"{name} was found numerically, from the start {Plain().quantity(problem.start).text}; "
+            "another start may give another solution."
+        )
+        return
+    for choice, part in problem.solved.choices:
+        if choice in PRINCIPAL_RANGES:
+            taken = f"The principal value of arc{choice[1:]} ({PRINCIPAL_RANGES[choice]})"
+        else:
+            taken = f"The {choice} root"
+        why = ", since the positive one leads to no solution" * (choice == "negative")
+        yield symbol_text(f"{taken} is taken for {written(part)}{why}.")
+    if any(choice != "negative" for choice, _ in problem.solved.choices):
+        yield symbol_text(f"For another solution, give {name} a start near it.")

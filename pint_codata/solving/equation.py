@@ -1,0 +1,135 @@
+"""Reads an equation in which one symbol has neither a value nor, at first, a dimension."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+import pint
+
+from ..dimensions.explain import Explanation
+from ..errors import ParseError
+from ..formulas import remarks
+from ..formulas.dimension import Dimension
+from ..formulas.doubts.names import is_measured
+from ..formulas.inference import Inference
+from ..formulas.leaves import Leaf, Leaves, Symbol, is_unit
+from ..formulas.reading import Reading
+from ..formulas.usage import GREEK
+from ..text.latex import Plain
+from ..text.tree import Equation, Node, Product
+from ..units.definitions.year import YearRegistry
+from ..units.objects import Quantity
+
+#: Stands for the unknown's dimension until that is found.
+_OPEN = "[?]"
+
+
+class InconsistentDimensions(pint.DimensionalityError):
+    def __str__(self) -> str:
+        return self.extra_msg
+
+
+class EquationReading(Reading):
+    """Its `dimension` and `target` are the unknown's. A bare formula has no `unknown`."""
+
+    def __init__(
+        self,
+        registry: YearRegistry,
+        plain: Plain,
+        symbols: Mapping[str, Symbol],
+        unknown: str | None,
+        start: Quantity | None,
+        target: Dimension | None,
+    ):
+        self.unknown = unknown
+        own = Symbol(Dimension({_OPEN: Fraction(1)}) if target is None else target, start)
+        super().__init__(
+            registry, plain, {**symbols, **({unknown: own} if unknown else {})}, target
+        )
+        if isinstance(self.tree, Equation) and self.tree.operands[2:]:
+            reason = "give one equation at a time, with a single ="
+            raise ParseError(reason, self.text, self.tree.operands[1].end)
+        self.places = [leaf for leaf in self.tree.words() if self._is_unknown(leaf)]
+        if unknown and not self.places:
+            (why,) = (x for x in remarks.unused_keywords(self) if x.startswith(f"{unknown} "))
+            hint = f": {why.partition(': ')[2]}" * ("as a whole" in why)
+            raise ValueError(f"the unknown {unknown} is not in the equation{hint}")
+        self._refuse_forgotten_values()
+
+    def _is_unknown(self, leaf: Node) -> bool:
+        return isinstance(leaf, Leaf) and leaf.meaning[:2] == ("symbol", self.unknown)
+
+    def dimension_of(self, tree: Node) -> Dimension | None:
+        if self.unknown is None:
+            return super().dimension_of(tree)
+        own = self.inferred(tree)
+        return None if Inference(self._leaves_with(own), tree).faults else own
+
+    def inferred(self, tree: Node) -> Dimension:
+        """Return the unknown's dimension, as the outermost part that bears on it demands."""
+        assert self.unknown
+        own = self.leaves.symbols[self.unknown].dimension
+        if _OPEN not in own:
+            return own
+        for fault in reversed(Inference(self.leaves, tree).faults):
+            ratio = fault.wanted / fault.found
+            if power := ratio[_OPEN]:
+                return ratio ** (-1 / power) * own
+        return Dimension()
+
+    def settle(self, value: Quantity) -> None:
+        """Give the unknown its value, which the doubts go by."""
+        self.leaves = self._leaves_with(Dimension.of(value.dimensionality), value)
+
+    def _leaves_with(self, dimension: Dimension, value: Quantity | None = None) -> Leaves:
+        assert self.unknown
+        symbols = dict(self.leaves.symbols)
+        own = symbols[self.unknown].quantity if value is None else value
+        symbols[self.unknown] = Symbol(dimension, own)
+        return Leaves(self.leaves.registry, self.text, symbols)
+
+    def _refuse_forgotten_values(self) -> None:
+        """Refuse the V of pV = nRT as a volt: the unknown would make up for any dimension."""
+        for site, sense in zip(self.sites, self.senses, strict=True):
+            name, registry = site.name, self.leaves.registry
+            if sense != site.unit or not name.isalpha() or name == "Å" or is_measured(self, site):
+                continue
+            is_one = len(name) == 1 or name in GREEK
+            has_keyword = any(own in name for own in site.scene.unused)
+            if not (is_one or has_keyword or not site.is_everyday) or self._is_scale(site.word):
+                continue
+            missing = [x for x in name if not (self.lexicon.symbol(x) or self.lexicon.constant(x))]
+            if is_one or (missing and len(name) <= 3):
+                reason = (
+                    f"{name if is_one else ' and '.join(missing)} has no value, and only one "
+                    f"symbol can be unknown; if {name} is the unit, write {registry.get_name(name)}"
+                )
+                raise ParseError(reason, self.text, site.word.start)
+
+    def _is_scale(self, word: Node) -> bool:
+        """Whether a unit divides a value to give a number, as in T/K or c/(m/s)."""
+        return any(
+            sign < 0
+            and divisor.start <= word.start < divisor.end
+            and all(map(is_unit, divisor.words()))
+            and not Inference(self.leaves, product).dimension
+            for product in self.tree.walk()
+            if isinstance(product, Product)
+            for divisor, sign in zip(product.operands, product.signs, strict=True)
+        )
+
+    def check_dimensions(self) -> None:
+        """Raise if the dimensions disagree, in the words of `explain`."""
+        registry, leaves, tree = self.leaves.registry, self.leaves, self.tree
+        if self.unknown:
+            leaves = self._leaves_with(self.inferred(tree))
+        if not (faults := Inference(leaves, tree).faults):
+            return
+        given = {
+            name: f"[{dimension}]" if quantity is None else quantity
+            for name, (dimension, quantity) in leaves.symbols.items()
+        }
+        message = " ".join(Explanation(registry, self.plain.source, given).notes)
+        found, wanted = map(str, faults[0][1:3])
+        raise InconsistentDimensions(found, wanted, extra_msg=message) from None

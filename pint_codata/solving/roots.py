@@ -1,0 +1,132 @@
+"""Finds the root nearest to a start, and its uncertainty from the implicit derivative."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
+from operator import add, mul
+from typing import TypeAlias
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..formulas.functions import on_numbers
+from ..magnitudes.array import UncertainArray, nominal_of
+from ..magnitudes.peer import Variable
+from ..magnitudes.scalar import Scalar
+from ..magnitudes.sources import Floats
+from ..text.tree import Call, Node, Power, Product, Sum
+from ..units.access import Magnitude
+from .rearranged import Values
+
+Curve: TypeAlias = Callable[[Floats], Floats]
+
+_ROUNDING = 4 * sys.float_info.epsilon
+# In units of the start: fine steps on both sides of it, and coarser ones towards zero and beyond.
+_NEAR, _DECADES = np.geomspace(1e-12, 1e3, 600), np.geomspace(1e-40, 1e40, 800)
+_GRID = np.unique([0, 1, *(1 - _NEAR), *(1 + _NEAR), *_DECADES, *-_DECADES])
+_ZOOM_POINTS, _MOST_SCANS = 65, 200
+
+
+class Sides:
+    """The two sides as functions of the unknown, in root units: the search needs no others."""
+
+    def __init__(self, values: Values, sides: tuple[Node, ...], unknowns: Sequence[Node]):
+        self._sides, self._unknowns = sides, set(map(id, unknowns))
+        self.known: dict[int, Magnitude] = {}
+        unseen = list(sides)
+        while unseen:
+            node = unseen.pop()
+            if self._unknowns.isdisjoint(map(id, node.walk())):
+                self.known[id(node)] = values.value(node).to_root_units().magnitude
+            else:
+                unseen += node.children
+
+    def at(self, x: Magnitude, known: Mapping[int, Magnitude]) -> list[Magnitude]:
+        def value(node: Node) -> Magnitude:
+            if id(node) in known or id(node) in self._unknowns:
+                return known.get(id(node), x)
+            parts = list(map(value, node.children))
+            match node:
+                case Sum(signs=signs):
+                    return reduce(add, map(mul, parts, signs))
+                case Product(signs=signs):
+                    pairs = zip(parts, signs, strict=True)
+                    return reduce(mul, (part if sign > 0 else 1 / part for part, sign in pairs))
+                case Power():
+                    return np.power(*parts)
+            assert isinstance(node, Call)
+            return on_numbers(node.function)(*parts)
+
+        return list(map(value, self._sides))
+
+
+def root_near(sides: Sides, start: Floats) -> Magnitude | None:
+    """Return a root for each element of the values, or None if one of them has none."""
+    starts, *columns = np.broadcast_arrays(start, *map(nominal_of, sides.known.values()))
+    roots, slopes = np.full(starts.shape, np.nan), np.full(starts.shape, np.nan)
+    with np.errstate(all="ignore"):
+        for index in np.ndindex(starts.shape):
+            known = {key: own[index] for key, own in zip(sides.known, columns, strict=True)}
+            if np.isnan([starts[index], *known.values()]).any():
+                continue
+            if (root := _nearest(_gap(sides, known), float(starts[index]))) is None:
+                return None
+            x = Variable(root, 1.0)
+            left, right = sides.at(Scalar.of(x), known)
+            roots[index], slopes[index] = root, (left - right).derivatives[x]
+        left, right = sides.at(roots[()], sides.known)
+        gap = UncertainArray.of(left - right)
+        if np.any((slopes == 0) & (gap.std_dev > 0)):
+            raise ValueError(
+                "at a double root the uncertainty is not linear in those of the values"
+            )
+        return roots - (gap - gap.nominal) / np.where(slopes == 0, 1, slopes)
+
+
+def _gap(sides: Sides, known: Mapping[int, Floats]) -> Curve:
+    def gap(x: Floats) -> Floats:
+        left, right = sides.at(np.asarray(x), known)
+        return np.where(abs(left - right) < _ROUNDING * abs(left), 0.0, left - right)
+
+    return gap
+
+
+def _nearest(gap: Curve, start: float) -> float | None:
+    """Look outwards from the start for a change of sign: Newton's steps could stray."""
+    scans = iter(range(_MOST_SCANS))
+
+    def candidates(grid: Floats, is_closer_look: bool = False) -> Iterator[float]:
+        if next(scans, None) is None:
+            return
+        y = gap(grid)
+        sign, size, inner = np.sign(y), abs(y), np.arange(1, len(y) - 1)
+        is_dip = (size[inner] < size[inner - 1]) & (size[inner] <= size[inner + 1])
+        # Where a dip or the edge of the real values hides a root, a closer look finds it.
+        dips = inner[is_dip & (sign[inner - 1] == sign[inner + 1])]
+        edges = np.flatnonzero(np.isfinite(y[:-1]) != np.isfinite(y[1:]))
+        crossings = np.flatnonzero((sign[:-1] != sign[1:]) & np.isfinite(y[:-1] + y[1:]))
+        if is_closer_look and crossings.size == 0:
+            dips = dips[np.argsort(size[dips])[:1]]
+        cells = [(i - 1, i + 1, False) for i in dips] + [(i, i + 1, False) for i in edges]
+        cells += [(i, i + 1, True) for i in crossings]
+        cells.sort(key=lambda cell: (max(grid[cell[0]] - start, start - grid[cell[1]]), -cell[2]))
+        for i, j, crosses in cells:
+            low, high = grid[i], grid[j]
+            if crosses:
+                yield brentq(gap, low, high, xtol=sys.float_info.min, rtol=_ROUNDING, disp=False)
+            elif high - low > _ROUNDING * max(abs(low), abs(high)):
+                yield from candidates(np.linspace(low, high, _ZOOM_POINTS), True)
+            else:
+                yield from (low, high)
+
+    def is_root(x: float) -> bool:
+        """A pole or a jump changes the sign too, and what underflows is zero all around."""
+        for step in (1e-5, 1e-2):
+            here, *around = abs(gap(x + np.array([0, -step, step]) * (abs(x) or abs(start) or 1)))
+            if here < 1e-3 * np.fmin(*around):
+                return True
+        return False
+
+    return next(filter(is_root, candidates(np.sort(_GRID * (start or 1)))), None)
