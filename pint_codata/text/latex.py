@@ -15,6 +15,7 @@ _SIGN_OF_LATEX = re.compile(r"[\\${]")
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _DEGREE = re.compile(r" *(?:\\circ(?![a-zA-Z])|\{ *(?:\\circ|°|\\degree) *\})")
 _PRIME = re.compile(r" *(?:\\prime(?![a-zA-Z])|\{ *\\prime *\})")
+_LABEL = re.compile(rf" *(\{{ *)?\\(?:{'|'.join(macros.LABELS)})(?![a-zA-Z])(?(1) *\}})")
 _VECTOR = rf"\\(?:{'|'.join(macros.VECTORS)})\b"
 _VECTOR_PRODUCT = re.compile(rf"{_VECTOR}[^\\+=-]{{1,12}}(\\times|\\cdot)[ {{]*{_VECTOR}")
 _ENDS_IN_FUNCTION = re.compile(rf"(?:{'|'.join(FUNCTIONS)}) *(?:\^\S+ *)?$")
@@ -223,8 +224,9 @@ class _Printer:
         if not self.upcoming().startswith(("{", "\\")):
             base = self.take("10|2") if is_base else ""
             return self.made(start, f"{base} " if base else "_")
-        subscript = re.sub("[ ,]", "", _text(self.argument())).replace("(1/2)", "1/2")
-        subscript = "half" if subscript == "1/2" else subscript
+        label = macros.LABELS.get(self.take(_LABEL).strip("{\\} "))
+        subscript = label or re.sub("[ ,]", "", _text(self.argument()))
+        subscript = "half" if subscript in ("1/2", "(1/2)") else subscript
         if not re.fullmatch(r"[\w∞]+", subscript):
             raise self.error("a subscript is part of a name, so it has letters and digits", start)
         return self.made(start, "_" * (not is_base or subscript not in ("2", "10")), subscript, " ")

@@ -56,6 +56,8 @@ SIGNS = {
     **_each("[", "lbrack"),
     **_each("]", "rbrack"),
 }
+#: These stand only in subscripts, as in M_\odot.
+LABELS = {x: x for x in ("max", "min", "perp", "parallel")} | {"odot": "sun", "oplus": "earth"}
 FRACTIONS = {"frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"}
 UPRIGHT = {"text", "mathrm", "textrm", "textnormal", "textup", "mbox", "operatorname", "mathsf"}
 VECTORS = {"vec", "mathbf", "boldsymbol", "bm"}

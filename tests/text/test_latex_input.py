@@ -34,6 +34,7 @@ from pint_codata.text.latex import as_plain
         (r"\cos 2\pi f t \sin\theta\, r", "cos 2πft sin θ r"),
         (r"\sin\frac12\theta", "sin {1/2}θ"),
         (r"2\text{k}\text{g} \text{m}\text{s}^{-1}", "2 kg m s^-1"),
+        (r"M_\odot v_{\max} v_\perp", "M_sun v_max v_perp"),
         (r"x^{1}/3", "x^(1) /3"),
     ],
 )
