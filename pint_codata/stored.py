@@ -28,6 +28,7 @@ _HOMES = {
     "identifying.identify": "Identification Match",
     "intervals.coverage": "Coverage",
     "output.typeset": "Typeset",
+    "solving.calculation": "Calculation Name",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
 #: The modules of earlier releases, which their pickles name, and what serves for each today.
