@@ -15,6 +15,7 @@ from .fitting.adjusting import FittingRegistry
 from .formulas.evaluating import FormulaRegistry
 from .magnitudes.sources import LOCK
 from .magnitudes.storage import FORMAT_VERSION, Reduced, check_version
+from .solving.calculating import CalculatingRegistry
 from .units import objects
 from .units.access import registry_of, require_same_registry
 from .units.contexts.equivalents import EquivalentsRegistry
@@ -31,6 +32,7 @@ _pickled: WeakValueDictionary[bytes, "CodataRegistry"] = WeakValueDictionary()
 
 
 class CodataRegistry(
+    CalculatingRegistry,
     FittingRegistry,
     DimensionsRegistry,
     FormulaRegistry,
