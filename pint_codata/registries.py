@@ -4,6 +4,7 @@ Stored pickles call `restore` by this module's path, so neither may move.
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
@@ -24,7 +25,7 @@ from .units.conversion.correlated import ConversionRegistry
 from .units.definitions.year import YearRegistry
 from .units.display.showing import DisplayRegistry
 from .units.parsing.pint_text import ParsingRegistry
-from .units.storage import note_definitions
+from .units.storage import define_new_units, note_writer
 from .units.values.entry import ValuesRegistry
 
 _shared: dict[Edition, "CodataRegistry"] = {}
@@ -125,8 +126,23 @@ def restore(
             assert uid is not None
             found = _pickled[uid] = CodataRegistry(year, digits, auxiliary, **options)
             found._uid = uid
-        for name, line in added_lines.items():
-            if name not in found._added_lines:
+            for line in added_lines.values():
                 found.define(line)
-        note_definitions(found, added_lines)
+        writer = None
+        if added_lines != found._added_lines:
+            file = found._options.get("filename", "")
+            writer = scratch_registry(found.edition, tuple(added_lines.values()), file)
+            define_new_units(found, writer)
+        note_writer(found, writer)
         return found
+
+
+@lru_cache(maxsize=4)
+def scratch_registry(
+    edition: Edition, lines: tuple[str, ...] = (), filename: str = ""
+) -> CodataRegistry:
+    """Return a registry with these definitions and no others, only to look units up in."""
+    scratch = CodataRegistry(*edition, filename=filename, on_redefinition="ignore")
+    for line in lines:
+        scratch.define(line)
+    return scratch

@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import pint
+
 from ..magnitudes.array import made_uncertain
 from ..magnitudes.distributions import dof_text, effective_dof
 from ..magnitudes.scalar import Scalar
@@ -71,7 +73,11 @@ class Certificate(Budget):
         term, registry = dict(vars(super()._term(a, b, r))), registry_of(self.quantity)
         if a is not b:
             return Contribution(**term)
-        unit = registry.Unit(known_units(registry, a.units or {}))
+        try:
+            unit = registry.Unit(known_units(registry, a.units or {}))
+        except pint.UndefinedUnitError:
+            # The input was stored in a unit of its writer's own.
+            unit, a = registry.Unit(""), a._replace(estimate=None, std_dev=None)
         per_unit = registry.Unit(
             difference_unit(self.quantity) / difference_unit(registry.Quantity(1, unit))
         )

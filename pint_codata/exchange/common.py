@@ -3,30 +3,30 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 
-from pint.util import UnitsContainer
-
-from ..registries import CodataRegistry
+from ..registries import CodataRegistry, scratch_registry
 from ..units.access import Powers
-from ..units.conversion.factors import Expansion
+from ..units.restating import Size, means_the_same, restated
 
-FORMAT, JSON_VERSION = "pint-codata", 1
+FORMAT, JSON_VERSION = "pint-codata", 2
 #: JSON has no such numbers, so they are text.
 NON_FINITE = {"NaN": math.nan, "Infinity": math.inf, "-Infinity": -math.inf}
+#: A tool that holds numbers as floats would round a larger integer, so that is text too.
+LARGEST_INTEGER = 2**53
 
 
-def in_stock_units(registry: CodataRegistry, units: Powers) -> tuple[float, UnitsContainer]:
-    """Return units as a factor times units that no user has defined, as far as they can be."""
-    factor, stock = 1.0, registry.UnitsContainer()
-    for name, power in units.items():
-        definition, passed = (
-            registry._definition_of(name),
-            Expansion({name: 1}, registry._definition_of).passed,
-        )
-        if passed.keys().isdisjoint(registry._added_lines) or not definition.is_multiplicative:
-            stock = stock.add(definition.name, power)
-        else:
-            scale, inner = in_stock_units(registry, definition.reference or {})
-            factor *= (scale * getattr(definition.converter, "scale", 1)) ** power
-            stock *= inner**power
-    return factor, stock
+def in_stock_units(registry: CodataRegistry, units: Powers, unstated: Container[str] = ()) -> Size:
+    """Return the size of units in those that no user has defined, as far as they can be.
+
+    A user's units among the `unstated` stay as they are, unless they have taken a stock name.
+    """
+    if not registry._added_lines:
+        return Size(dict(units))
+    stock = scratch_registry(registry.edition, (), registry._options.get("filename", ""))
+
+    def is_kept(name: str) -> bool:
+        is_unstated = name in unstated and not stock.parse_unit_name(name)
+        return is_unstated or means_the_same(registry, stock, name)
+
+    return restated(registry, units, is_kept)

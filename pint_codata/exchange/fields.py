@@ -10,10 +10,18 @@ import numpy as np
 from ..magnitudes.rows import Indices
 from ..magnitudes.sources import Floats
 from ..text.limits import LARGEST_EXPONENT
-from .common import NON_FINITE
+from .common import LARGEST_INTEGER, NON_FINITE
 
 _T = TypeVar("_T")
 _MOST_ELEMENTS = 2**31 - 2
+_KINDS = {str: "text", int: "a whole number", list: "a list", bool: "true or false"}
+
+
+def by_value(text: str) -> int | float:
+    """Read a number of JSON, to which 2 and 2.0 are the same: a whole one is an int."""
+    number = float(text)
+    is_whole = number.is_integer() and abs(number) <= LARGEST_INTEGER and text != "-0.0"
+    return int(number) if is_whole else number
 
 
 class DamagedError(ValueError):
@@ -33,9 +41,7 @@ class Fields:
     def get(self, key: str, kind: type[_T]) -> _T:
         value = self.content.get(key)
         if type(value) is not kind or not isinstance(value, kind):
-            raise self.damaged(
-                key, {str: "text", int: "a whole number", list: "a list"}.get(kind, "an object")
-            )
+            raise self.damaged(key, _KINDS.get(kind, "an object"))
         return value
 
     def text_or_none(self, key: str) -> str | None:
@@ -54,6 +60,19 @@ class Fields:
         if set(map(type, items)) - {int, float} or size not in (None, len(items)):
             raise self.damaged(key, f"a list of {'' if size is None else f'{size} '}numbers")
         return np.array(items, float)
+
+    def number(self, key: str, default: float | None = None) -> float:
+        value = self.content.get(key, default)
+        value = NON_FINITE.get(value) if isinstance(value, str) else value
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise self.damaged(key, "a number")
+        return float(value)
+
+    def integer(self, key: str, item: object) -> int:
+        """Return an `item` of the field `key`; a large one is text."""
+        if type(item) is int or (isinstance(item, str) and re.fullmatch("-?[0-9]{1,4000}", item)):
+            return int(item)
+        raise self.damaged(key, "made of whole numbers")
 
     def indices(self, key: str, below: int = _MOST_ELEMENTS, size: int | None = None) -> Indices:
         items = self.get(key, list)

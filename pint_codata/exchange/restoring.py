@@ -4,39 +4,32 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pint
-from pint.util import UnitsContainer
+from numpy.typing import NDArray
 
-from ..data.adjustment import Edition, adjustment, known_year
+from ..data.adjustment import Edition
 from ..magnitudes.array import UncertainArray
-from ..magnitudes.peer import Variable
 from ..magnitudes.rows import Entries, Identity, Rows, normalise
 from ..magnitudes.running import Running
-from ..magnitudes.sources import (
-    LOCK,
-    AdjustedConstants,
-    ErrorBars,
-    Floats,
-    Group,
-    Identified,
-    NamedInputs,
-    place_of,
-)
+from ..magnitudes.sources import Floats
+from ..magnitudes.storage import lengthened
 from ..magnitudes.terms import LinearTerm, Shape, add_up
 from ..registries import CodataRegistry, private_registry, registry
-from ..units.access import Magnitude, known_units
+from ..units.access import Magnitude, Powers, known_units
 from ..units.objects import Quantity
-from .common import FORMAT, JSON_VERSION, NON_FINITE, in_stock_units
-from .fields import DamagedError, Fields, unit_powers
+from ..units.restating import Size
+from .common import FORMAT, JSON_VERSION, in_stock_units
+from .fields import DamagedError, Fields, by_value, unit_powers
+from .inputs import Input, read_input
 
 #: Empty rows take no text, so their number is bounded, lest a short text ask for any memory.
 _EMPTY_ROWS = 10**7
+#: How the writer of format 1 began. Only its own text tells 2 from 2.0.
+_UNTOUCHED = '{"format": "pint-codata", "version": 1, "content": '
 
 
 def from_json(text: str | bytes) -> Any:
@@ -48,10 +41,12 @@ def from_json(text: str | bytes) -> Any:
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected the text of the JSON, not a {type(text).__name__}")
     try:
-        document = Fields(
-            json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text),
-            "the document",
-        )
+        if isinstance(text, bytes):
+            text = text.decode(json.detect_encoding(text))
+        text = text.removeprefix("\ufeff")
+        is_untouched = text.startswith(_UNTOUCHED)
+        content = json.loads(text, parse_float=float if is_untouched else by_value)
+        document = Fields(content, "the document")
         if document.content.get("format") != FORMAT:
             raise document.damaged("format", f'"{FORMAT}"')
         if (version := document.count("version")) > JSON_VERSION:
@@ -62,22 +57,19 @@ def from_json(text: str | bytes) -> Any:
         if "content" not in document.content or not version:
             raise DamagedError('it needs a "version" and a "content"')
         with np.errstate(all="ignore"):
-            return _Reader(document, len(text) + _EMPTY_ROWS).node(document.content["content"])
+            reader = _Reader(document, len(text) + _EMPTY_ROWS, is_untouched)
+            return reader.node(document.content["content"])
     except (json.JSONDecodeError, UnicodeDecodeError, OverflowError) as error:
         raise DamagedError(str(error)) from None
     except RecursionError:
         raise DamagedError("it is nested too deeply") from None
 
 
-class _Input(NamedTuple):
-    group: Group
-    #: For constants, what each column is in the sources of today's covariance.
-    meanings: Floats | None = None
-
-
 class _Reader:
-    def __init__(self, document: Fields, most_rows: int):
-        self.inputs = [_input(fields) for fields in document.objects("inputs", "an input")]
+    def __init__(self, document: Fields, most_rows: int, is_untouched: bool):
+        self.version, self._is_untouched = document.count("version"), is_untouched
+        self.inputs = [read_input(x, self.version) for x in document.objects("inputs", "an input")]
+        self._refitted = {own.group for own in self.inputs if own.is_refitted}
         self._written = document.objects("matrices", "a matrix")
         self._matrices: dict[int, tuple[Rows, Floats | None]] = {}
         self._rows_left = most_rows
@@ -90,30 +82,59 @@ class _Reader:
         fields = Fields(content, "a value")
         if "quantity" in content:
             return self._quantity(Fields(content["quantity"], "a quantity"))
-        if isinstance(content.get("number"), str) and content["number"] in NON_FINITE:
-            return NON_FINITE[content["number"]]
-        pairs = fields.get("items", list)
+        if "number" in content:
+            return fields.number("number")
+        if "integer" in content:
+            return fields.integer("integer", content["integer"])
+        pairs = [self.node(pair) for pair in fields.get("items", list)]
         if not all(type(x) is list and len(x) == 2 and isinstance(x[0], str | int) for x in pairs):
             raise fields.damaged("items", "pairs of a key and a value")
-        return {key: self.node(item) for key, item in pairs}
+        return dict(pairs)  # type: ignore[arg-type]  # checked above
 
     def _quantity(self, fields: Fields) -> Quantity:
         ureg = _registry(fields)
         shape = tuple(fields.indices("shape").tolist())
         if len(shape) > 32 or math.prod(filter(None, shape)) > 2**40:
             raise fields.damaged("shape", "that of an array")
-        nominal = fields.numbers("value", math.prod(shape)).reshape(shape)
-        magnitude: Magnitude = nominal
+        magnitude: Magnitude
         if "terms" in fields.content or "std_dev" in fields.content:
-            terms = [self._term(term, shape) for term in fields.objects("terms", "a term")]
-            magnitude = UncertainArray(nominal, add_up(terms, shape)).unwrapped()
+            magnitude = self._uncertain(fields, shape).unwrapped()
         else:
-            written = fields.get("value", list)
-            if written and all(type(x) is int and abs(x) < 2**63 for x in written):
-                magnitude = np.array(written).reshape(shape)
+            magnitude = self._plain(fields, math.prod(shape)).reshape(shape)
             magnitude = magnitude if shape else magnitude.item()
-        factor, units = _units(ureg, fields)
-        return ureg.Quantity(magnitude if factor == 1 else magnitude * factor, units)
+        size = _size(ureg, fields, self.version)
+        return ureg.Quantity(size.applied(magnitude), known_units(ureg, size.units))
+
+    def _plain(self, fields: Fields, count: int) -> NDArray[Any]:
+        written = fields.get("value", list)
+        if self.version == 1:
+            is_whole = bool(written) and all(type(x) is int and abs(x) < 2**63 for x in written)
+            kind = "integer" if is_whole and self._is_untouched else "float"
+        elif (kind := fields.get("type", str)) not in ("float", "integer"):
+            raise fields.damaged("type", "float or integer")
+        if kind == "float":
+            return fields.numbers("value", count)
+        if len(written) != count:
+            raise fields.damaged("value", f"a list of {count} whole numbers")
+        integers = [fields.integer("value", x) for x in written]
+        return np.array(integers, np.uint64 if max(integers, default=0) >= 2**63 else np.int64)
+
+    def _uncertain(self, fields: Fields, shape: Shape) -> UncertainArray:
+        nominal = fields.numbers("value", math.prod(shape)).reshape(shape)
+        terms = [self._term(term, shape) for term in fields.objects("terms", "a term")]
+        array = UncertainArray(nominal, add_up(terms, shape))
+        is_comparable = all(self._refitted.isdisjoint(term.rows.groups) for term in terms)
+        if "std_dev" in fields.content and is_comparable:
+            stated, found = fields.numbers("std_dev", array.size), array.std_dev.reshape(-1)
+            # Terms that cancel leave a deviation that has only their own precision.
+            parts = sum((np.abs(term.weights) for term in terms), np.zeros(shape)).reshape(-1)
+            is_wrong = np.abs(stated - found) > 1e-6 * found + 1e-7 * parts
+            for i in np.flatnonzero(is_wrong)[:1]:
+                raise DamagedError(
+                    f'a "std_dev" is {stated[i]:.7g}, but its "terms" give {found[i]:.7g}; '
+                    "to change an uncertainty, make the value anew with measured"
+                )
+        return array
 
     def _term(self, fields: Fields, shape: Shape) -> LinearTerm:
         place = fields.count("matrix", len(self._written) - 1)
@@ -121,14 +142,13 @@ class _Reader:
             self._matrices[place] = self._matrix(self._written[place])
         rows, lengths = self._matrices[place]
         index = fields.indices("rows", rows.count, math.prod(shape))
-        weights = fields.numbers("weights", len(index)) * (
-            1.0 if lengths is None else lengths[index]
-        )
+        weights = fields.numbers("weights", len(index))
+        weights = weights if lengths is None else lengthened(weights, lengths[index])
         return LinearTerm(
             weights.reshape(shape), rows, None if rows.count == 1 else index.reshape(shape)
         )
 
-    def _input_of(self, fields: Fields) -> _Input:
+    def _input_of(self, fields: Fields) -> Input:
         return self.inputs[fields.count("input", len(self.inputs) - 1)]
 
     def _matrix(self, fields: Fields) -> tuple[Rows, Floats | None]:
@@ -157,7 +177,7 @@ class _Reader:
         return Running(sources.reshape(-1, lane), weights.reshape(-1, lane), groups), None
 
     def _block(self, fields: Fields, count: int) -> Entries:
-        group, meanings = self._input_of(fields)
+        group, meanings, _ = self._input_of(fields)
         rows = fields.indices("rows", count)
         columns = fields.indices(
             "columns", group.size if meanings is None else len(meanings), len(rows)
@@ -185,77 +205,23 @@ def _registry(fields: Fields) -> CodataRegistry:
     return private if private is not None and private.edition == edition else registry(*edition)
 
 
-def _units(ureg: CodataRegistry, fields: Fields) -> tuple[float, UnitsContainer]:
+def _size(ureg: CodataRegistry, fields: Fields, version: int) -> Size:
     """Return the units as written if they have the same size here; else their stock equivalent."""
-    own = stock = unit_powers(fields.content.get("units"))
-    factor = 1.0
+    own = stock = Size(unit_powers(fields.content.get("units")))
     if "stock_units" in fields.content:
         written = Fields(fields.content["stock_units"], "stock_units")
-        factor, stock = (
-            written.content.get("factor", 0.0),
-            unit_powers(written.content.get("units")),
-        )
-        if type(factor) not in (int, float) or not factor or not math.isfinite(factor):
+        figures = [written.number("factor"), *(written.number(x, 0) for x in ("offset", "per_e"))]
+        if not figures[0] or not np.isfinite(figures).all():
             raise written.damaged("factor", "a number")
-    for scale, powers in ((1.0, own), (factor, stock)):
+        stock = Size(unit_powers(written.content.get("units")), *figures)
+    # Format 1 did not state the size of a user's prefix or offset unit.
+    unstated = stock.units if version == 1 else ()
+    for size, expected in ((own, stock), (stock, Size(stock.units))):
         with suppress(pint.UndefinedUnitError, pint.OffsetUnitCalculusError):
-            units = known_units(ureg, powers)
-            size, here = in_stock_units(ureg, units)
-            if here == known_units(ureg, stock) and math.isclose(
-                scale * size, factor, rel_tol=1e-14
-            ):
-                return scale, units
+            here = in_stock_units(ureg, known_units(ureg, size.units), unstated)
+            stock_units: Powers = known_units(ureg, stock.units)
+            if here.is_close(expected._replace(units=dict(stock_units))):
+                return size
     raise ValueError(
-        f"the units {', '.join(stock)[:200]!r} are unknown or differ in {ureg.edition}"
+        f"the units {', '.join(stock.units)[:200]!r} are unknown or differ in {ureg.edition}"
     )
-
-
-def _input(fields: Fields) -> _Input:
-    kind = fields.get("kind", str)
-    if kind == "constants":
-        return _constants(known_year(fields.get("year", int)), fields)
-    if kind == "ufloat":
-        value, std_dev = fields.numbers("figures", 2).tolist()
-        return _Input(place_of(Variable(value, abs(std_dev), fields.text_or_none("tag")))[0])
-    make: Callable[..., Identified]
-    if kind == "error bars":
-        size = fields.count("size")
-        make = partial(ErrorBars, size, fields.text_or_none("tag"))
-    elif kind == "inputs":
-        names, units = fields.get("names", list), fields.get("units", list)
-        if (
-            not (size := len(names))
-            or len(units) != size
-            or set(map(type, names)) - {str, type(None)}
-        ):
-            raise fields.damaged("names", "a list of text or null, as long as that of the units")
-        values, std_devs = (fields.numbers(key, size).tolist() for key in ("values", "std_devs"))
-        factor = fields.numbers("factor", size * size).reshape(size, size)
-        if not np.isfinite(factor).all():
-            raise fields.damaged("factor", "finite")
-        make = partial(
-            NamedInputs,
-            names,
-            values,
-            std_devs,
-            factor,
-            [x if x is None else unit_powers(x) for x in units],
-        )
-    else:
-        raise fields.damaged("kind", "constants, inputs, error bars or ufloat")
-    with LOCK:
-        uid = fields.identifier("id")
-        group = Identified.alive.get(uid) or make(uid=uid)
-    if group.size != size or isinstance(group, ErrorBars) != (kind == "error bars"):
-        raise fields.damaged("id", "that of this input, but another one here has it")
-    return _Input(group)
-
-
-def _constants(year: int, fields: Fields) -> _Input:
-    group, data, names = AdjustedConstants.of(year), adjustment(year), fields.get("names", list)
-    if not names or not all(isinstance(name, str) and name in data.entries for name in names):
-        raise fields.damaged("names", f"constants of {year}")
-    powers = [
-        [data.exponents(name).get(adjusted, 0.0) for adjusted in data.adjusted] for name in names
-    ]
-    return _Input(group, np.array(powers) * group.std_devs @ np.asarray(group.factor))

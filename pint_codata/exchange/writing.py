@@ -14,11 +14,12 @@ from ..data.adjustment import adjustment
 from ..magnitudes.array import UncertainArray, is_uncertain, nominal_of
 from ..magnitudes.rows import Entries, Identity, Rows
 from ..magnitudes.running import Running
-from ..magnitudes.sources import AdjustedConstants, ErrorBars, Group, NamedInputs
+from ..magnitudes.sources import AdjustedConstants, ErrorBars, Group, Identified, NamedInputs
 from ..magnitudes.terms import FlatTerm
+from ..magnitudes.trimming import trimmed
 from ..registries import CodataRegistry, private_identifier
 from ..units.access import AnyQuantity, Powers, registry_of, units_of
-from .common import FORMAT, JSON_VERSION, in_stock_units
+from .common import FORMAT, JSON_VERSION, LARGEST_INTEGER, in_stock_units
 
 #: What the json module takes.
 _Json = dict[str, object]
@@ -41,6 +42,8 @@ def to_json(values: object) -> str:
 
 def _numbers(values: ArrayLike) -> list[object]:
     flat = np.ravel(values)
+    if flat.dtype.kind in "iu":
+        return [x if abs(x) <= LARGEST_INTEGER else str(x) for x in flat.tolist()]
     if np.isfinite(flat).all():
         return list(flat.tolist())
     return [x if math.isfinite(x) else json.dumps(x) for x in flat.tolist()]
@@ -59,9 +62,12 @@ class _Writer:
         if isinstance(value, list | tuple):
             return [self.node(item) for item in value]
         if isinstance(value, Mapping) and all(isinstance(key, str | int) for key in value):
-            return {"items": [[key, self.node(item)] for key, item in value.items()]}
-        if isinstance(value, float) and not math.isfinite(value):
-            return {"number": json.dumps(value)}
+            return {"items": [[self.node(key), self.node(item)] for key, item in value.items()]}
+        # Other tools write 2.0 as 2.
+        if isinstance(value, float) and (value.is_integer() or not math.isfinite(value)):
+            return {"number": _numbers(value)[0]}
+        if isinstance(value, int) and abs(value) > LARGEST_INTEGER:
+            return {"integer": str(value)}
         if isinstance(value, str | int | float | None):
             return value
         raise TypeError(
@@ -83,13 +89,15 @@ class _Writer:
         stored: _Json = {**registry.edition._asdict(), "units": _powers(units_of(quantity))}
         if identifier := private_identifier(registry):
             stored["registry"] = identifier.hex()
-        factor, stock = in_stock_units(registry, units_of(quantity))
-        if (factor, stock) != (1, units_of(quantity)):
-            stored["stock_units"] = {"factor": factor, "units": _powers(stock)}
-        stored |= {"shape": nominal.shape, "value": _numbers(nominal)}
+        size = in_stock_units(registry, units_of(quantity))
+        if not size.is_one or size.units != dict(units_of(quantity)):
+            figures = {key: figure for key, figure in size._asdict().items() if figure}
+            stored["stock_units"] = figures | {"units": _powers(size.units)}
+        kind = "float" if nominal.dtype.kind == "f" else "integer"
+        stored |= {"shape": nominal.shape, "type": kind, "value": _numbers(nominal)}
         if is_uncertain(magnitude):
             array = UncertainArray.of(magnitude)
-            terms = [self._term(term.flat(array.shape)) for term in array.terms]
+            terms = [self._term(term.flat(array.shape)) for term in trimmed(array.terms)]
             stored |= {"std_dev": _numbers(array.std_dev), "terms": terms}
         return stored
 
@@ -154,6 +162,12 @@ def _by_constant(group: AdjustedConstants, entries: Entries) -> Entries:
     return used[rows], columns, (components / group.std_devs)[rows, columns]
 
 
+def _identity(group: Identified) -> _Json:
+    shape, dof, is_joint = group.distribution
+    flags = {"joint": is_joint, "fine": group.is_fine}
+    return {"id": group.uid.hex(), "distribution": shape, "dof": _numbers(dof), **flags}
+
+
 def _described(group: Group) -> _Json:
     if isinstance(group, AdjustedConstants):
         correlation = adjustment(group.year).correlation.tolist()
@@ -162,7 +176,7 @@ def _described(group: Group) -> _Json:
     if isinstance(group, NamedInputs):
         return {
             "kind": "inputs",
-            "id": group.uid.hex(),
+            **_identity(group),
             "names": group.names,
             "values": _numbers(group.values),
             "std_devs": _numbers(group.std_devs),
@@ -170,7 +184,7 @@ def _described(group: Group) -> _Json:
             "factor": _numbers(group.factor),
         }
     if isinstance(group, ErrorBars):
-        return {"kind": "error bars", "id": group.uid.hex(), "size": group.size, "tag": group.tag}
+        return {"kind": "error bars", **_identity(group), "size": group.size, "tag": group.tag}
     variable = group.variable(0)
     tag = None if variable.tag is None else str(variable.tag)
     return {

@@ -1,4 +1,4 @@
-"""The pickle format of uncertain magnitudes; docs/architecture.md describes it.
+"""The pickle format of uncertain magnitudes; docs/storing.md describes it.
 
 Stored pickles call `restore` by this module's path, so neither may move, and every version
 that was ever written must stay readable.
@@ -21,6 +21,7 @@ from .sources import (
     LOCK,
     AdjustedConstants,
     BareVariable,
+    Distribution,
     ErrorBars,
     Floats,
     Group,
@@ -30,8 +31,9 @@ from .sources import (
     place_of,
 )
 from .terms import LinearTerm
+from .trimming import trimmed
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 #: What `__reduce__` returns.
 Reduced = tuple[Callable[..., Any], tuple[object, ...]]
 _OfYear = tuple[int, dict[str, float], list[float]]
@@ -86,7 +88,7 @@ def _read_scalar(
     derivatives = {group.variable(index): slope for group, index, slope in own}
     for year, named, slopes in years:
         derivatives |= _from_names(known_year(year), named, slopes)
-    rows = {stored.rows: weight * stored.length(0) for stored, weight in wide}
+    rows = {stored.rows: weight and weight * stored.length(0) for stored, weight in wide}
     return Scalar(nominal, flat_content(derivatives, rows))
 
 
@@ -157,6 +159,12 @@ def _read_rows(starts: Indices, local: Indices, values: Floats, sources: _Source
     return _RestoredRows(*normalise((row, found, values[place] * weights), count, groups))
 
 
+def lengthened(weights: Floats, lengths: Floats) -> Floats:
+    """Return weights for rows that were normalised anew. A 0 hides a row of NaN, so it stays."""
+    with np.errstate(invalid="ignore"):
+        return np.where(weights == 0, 0.0, weights * lengths)
+
+
 def _read_array(
     nominal: Floats,
     stored_terms: list[tuple[Floats, _RestoredRows, Indices | None]],
@@ -164,29 +172,39 @@ def _read_array(
 ) -> UncertainArray:
     terms = []
     for weights, stored, index in stored_terms:
-        term = LinearTerm(weights, stored.rows, index)
         if stored.lengths is not None:
-            term = term.scaled(stored.lengths[0 if index is None else index])
-        terms.append(term)
+            weights = lengthened(weights, stored.lengths[0 if index is None else index])
+        terms.append(LinearTerm(weights, stored.rows, index))
     return UncertainArray(nominal, terms, factor)
 
 
-def _read_group(kind: Callable[..., Identified]) -> Callable[..., Identified]:
-    def read(uid: bytes, *content: object) -> Identified:
-        with LOCK:
-            return Identified.alive.get(uid) or kind(*content, uid=uid)
+def _read_group(
+    kind: str,
+    uid: bytes,
+    content: tuple[object, ...],
+    is_fine: bool = False,
+    distribution: tuple[Any, ...] = (),
+) -> Identified:
+    with LOCK:
+        if (group := Identified.alive.get(uid)) is None:
+            group = _GROUPS[kind](*content, uid=uid)
+            group.is_fine |= is_fine
+            group.distribution = Distribution(*distribution)
+        return group
 
-    return read
+
+def _store_group(kind: str, group: Identified, *content: object) -> Reduced:
+    return _stored("group", kind, group.uid, content, group.is_fine, tuple(group.distribution))
 
 
 def _store_array(a: UncertainArray) -> Reduced:
-    return _stored("array", a.nominal, [tuple(term) for term in a.own_terms], a.factor)
+    return _stored("array", a.nominal, [tuple(term) for term in trimmed(a.own_terms)], a.factor)
 
 
 def _store_inputs(group: NamedInputs) -> Reduced:
     factor = np.asarray(group.factor).tolist()
     units = [None if own is None else dict(own) for own in group.units]
-    return _stored("inputs", group.uid, group.names, group.values, group.std_devs, factor, units)
+    return _store_group("inputs", group, group.names, group.values, group.std_devs, factor, units)
 
 
 def _store_bare(group: BareVariable) -> Reduced:
@@ -218,6 +236,7 @@ def _read_source(number: Scalar) -> Variable:
     return next(iter(derivatives))
 
 
+_GROUPS: dict[str, Callable[..., Identified]] = {"inputs": NamedInputs, "error bars": ErrorBars}
 _READERS: dict[str, Callable[..., object]] = {
     "scalar": _read_scalar,
     "array": _read_array,
@@ -226,8 +245,10 @@ _READERS: dict[str, Callable[..., object]] = {
     "running": _read_running,
     "source": _read_source,
     "form": form_of,
-    "inputs": _read_group(NamedInputs),
-    "error bars": _read_group(ErrorBars),
+    "group": _read_group,
+    # The groups of formats 1 and 2.
+    "inputs": lambda uid, *content: _read_group("inputs", uid, content),
+    "error bars": lambda uid, *content: _read_group("error bars", uid, content),
     "ufloat": lambda *figures: place_of(Variable(*figures))[0],
 }
 
@@ -239,5 +260,5 @@ copyreg.pickle(Running, _store_running)
 copyreg.pickle(Rows, _store_rows)
 copyreg.pickle(Identity, lambda rows: _stored("identity", rows.group))
 copyreg.pickle(NamedInputs, _store_inputs)
-copyreg.pickle(ErrorBars, lambda group: _stored("error bars", group.uid, group.size, group.tag))
+copyreg.pickle(ErrorBars, lambda group: _store_group("error bars", group, group.size, group.tag))
 copyreg.pickle(BareVariable, _store_bare)

@@ -1,21 +1,21 @@
-"""Pickles quantities and units with their registry; docs/architecture.md gives the format.
+"""Pickles quantities and units with their registry; docs/storing.md gives the format.
 
 Stored pickles call `restore` by this module's path, so neither may move.
 """
 
 from __future__ import annotations
 
-import math
 import threading
-from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Literal
 
-import pint
+from pint.facets.plain import PrefixDefinition, UnitDefinition
 
+from ..data.names import all_names
 from ..magnitudes.storage import FORMAT_VERSION, Reduced, check_version
-from .access import Magnitude, known_units, registry_of, units_of
-from .conversion.factors import Expansion
+from .access import Magnitude, is_defined, known_units, registry_of, units_of
+from .definitions.tables import parsed_definitions
+from .restating import Size, means_the_same, restated
 
 if TYPE_CHECKING:
     from .base import QuantityBase, Registry, UnitBase
@@ -36,29 +36,73 @@ def restore(
     *magnitude: Magnitude,
 ) -> QuantityBase | UnitBase:
     check_version(version)
-    known = known_units(registry, units)
-    if disputed := getattr(_reading, "disputed", {}).get(id(registry)):
-        for name in disputed.keys() & Expansion(known, registry._definition_of).passed:
-            raise ValueError(
-                f"this pickle takes {name} as {disputed[name]}, but here it is defined as "
-                f"{registry._added_lines[name]!r}; load it before defining {name}"
-            )
-    return getattr(registry, kind)(*magnitude, known)
+    size = Size(units)
+    if (writer := getattr(_reading, "writers", {}).get(id(registry))) is not None:
+        size = _for_the_reader(units, writer, registry)
+        if not (magnitude or size.is_one):
+            raise _refusal(" ".join(units), writer, registry)
+    return getattr(registry, kind)(*map(size.applied, magnitude), known_units(registry, size.units))
 
 
-def note_definitions(registry: Registry, stored_lines: Mapping[str, str]) -> None:
-    """Note which units the pickle now being read defines otherwise; only their use is refused."""
-    vars(_reading).setdefault("disputed", {})[id(registry)] = {
-        name: repr(stored_lines[name]) if name in stored_lines else "the stock unit"
-        for name, line in registry._added_lines.items()
-        if not _is_same_size(registry, line, stored_lines.get(name))
-    }
+def _for_the_reader(units: dict[str, float], writer: Registry, reader: Registry) -> Size:
+    """Restate the units that only the writer has defined so; refuse those of the reader's own."""
+
+    def is_shared(name: str) -> bool:
+        if means_the_same(writer, reader, name):
+            return True
+        if reader._added_lines.get(name) not in (None, writer._added_lines.get(name)):
+            raise _refusal(name, writer, reader)
+        return False
+
+    size = restated(writer, units, is_shared)
+    for name in size.units:
+        if not is_shared(name):
+            raise _refusal(name, writer, reader)
+    return size
 
 
-def _is_same_size(registry: Registry, line: str, other: str | None) -> bool:
-    if other is None or line == other:
-        return other is not None
-    with suppress(pint.PintError, ValueError, IndexError):
-        a, b = (registry.Quantity(registry(text.split("=")[1])) for text in (line, other))
-        return math.isclose((a / b).m_as(""), 1, rel_tol=1e-14)
-    return False
+def _refusal(name: str, writer: Registry, reader: Registry) -> ValueError:
+    theirs, ours = (registry._added_lines.get(name) for registry in (writer, reader))
+    if ours is not None:
+        return ValueError(
+            f"this pickle takes {name} as {repr(theirs) if theirs else 'the stock unit'}, but here "
+            f"it is defined as {ours!r}; load it before defining {name}"
+        )
+    lines = "; ".join(
+        x for x in writer._added_lines.values() if x not in reader._added_lines.values()
+    )
+    return ValueError(
+        f"{name} is another unit here than in this pickle, and loading changes no units; "
+        + (f"first define as its writer did: {lines}" if lines else "load it before defining yours")
+    )
+
+
+def note_writer(reader: Registry, writer: Registry | None) -> None:
+    """Note the definitions of the pickle now being read; None if they are the reader's own."""
+    vars(_reading).setdefault("writers", {})[id(reader)] = writer
+
+
+def define_new_units(reader: Registry, writer: Registry) -> None:
+    """Take over those of the writer's definitions that change the meaning of no word here."""
+    waiting = {k: line for k, line in writer._added_lines.items() if k not in reader._added_lines}
+    # A line may rest on a later one.
+    while ready := next((k for k, line in waiting.items() if _is_new(line, writer, reader)), None):
+        reader.define(waiting.pop(ready))
+
+
+def _is_new(line: str, writer: Registry, reader: Registry) -> bool:
+    (definition,) = parsed_definitions(line, reader.non_int_type)
+    if not isinstance(definition, UnitDefinition | PrefixDefinition):
+        with suppress(KeyError, ValueError):
+            reader.get_dimensionality({definition.name: 1})
+            return False
+        return True
+    spellings = {definition.name, definition.symbol, *definition.aliases}
+    if isinstance(definition, PrefixDefinition):
+        return not any(reader.parse_unit_name(f"{x}meter") for x in spellings)
+    year = reader.edition.year
+    constants = {x for name in all_names().values() if year in name.years for x in name.symbols}
+    if any(x in constants or is_defined(reader, x) or reader.parse_unit_name(x) for x in spellings):
+        return False
+    references = () if definition.is_base else definition.reference or ()
+    return all(means_the_same(writer, reader, name) for name in references)

@@ -1,0 +1,39 @@
+"""Storing and sampling, whose cost must grow no faster than what is stored or drawn."""
+
+import json
+import pickle
+
+import numpy as np
+
+import pint_codata as pc
+
+from .timing import Job
+
+ureg = pc.registry()
+
+
+def sampling_a_running_sum(count: int) -> Job:
+    sums = ureg.measured(np.ones(count), 0.1, "m").cumsum()
+    return lambda: pc.sample([sums], 100, seed=1)
+
+
+def storing_a_slice(count: int) -> Job:
+    smooth = np.convolve(ureg.measured(np.ones(count), 0.1, "m"), np.ones(5) / 5, "same")
+    return lambda: (pickle.dumps(smooth[10:13]), pc.to_json(smooth[10:13]))
+
+
+def reading_many_terms(count: int) -> Job:
+    """A sum as another program may write it, with a term for each element."""
+    document = json.loads(pc.to_json(ureg.measured(np.ones(count), 0.1, "m")))
+    terms = [{"matrix": 0, "rows": [row], "weights": [0.1]} for row in range(count)]
+    total = {"shape": [], "value": [count], "std_dev": [0.1 * count**0.5], "terms": terms}
+    document["content"]["quantity"] |= total
+    text = json.dumps(document)
+    return lambda: pc.from_json(text)
+
+
+GROWING = [
+    ("100 draws of a cumsum", sampling_a_running_sum, (10**4, 10**5)),
+    ("Storing 3 elements of a convolution", storing_a_slice, (10**4, 10**5)),
+    ("Reading JSON, a term for each element", reading_many_terms, (10**3, 10**4)),
+]
