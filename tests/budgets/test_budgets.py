@@ -1,5 +1,6 @@
 """The GUM's layout, the names of rows, and what a budget says in words."""
 
+import numpy as np
 import pytest
 import uncertainties
 
@@ -76,3 +77,28 @@ def test_exports_for_reading_carry_the_conclusion():
         "Total" in x for x in (budget.to_markdown(), budget.to_latex(), budget._repr_html_())
     )
     assert "10<sup>-11</sup>&nbsp;m<sup>3</sup>" in budget._repr_html_()
+
+
+def test_the_gum_layout_keeps_inputs_without_a_first_order():
+    angle = ureg.bounded(0, 0.1, tag="angle")
+    length = m("1.0(1) m", tag="length", dof=4) * np.cos(angle)
+    first, second = budget = pc.budget(length, layout="gum")
+    assert (first.shape, first.dof) == ("normal", 4)
+    assert (second.name, second.shape, second.sensitivity) == ("angle", "rectangular", 0)
+    assert [row["dof"] for row in budget.to_records()] == [4, None]
+    assert all("rectangular" in x for x in (str(budget), budget.to_latex(), budget._repr_html_()))
+    assert len(pc.budget(length)) == 1
+    only = pc.budget(angle**2, layout="gum")
+    assert ([row.name for row in only], "first order" in only.notes[0]) == (["angle"], True)
+
+
+def test_shapes_have_no_column_where_all_inputs_are_normal():
+    budget = pc.budget("a b", a="1.0(1)", b="0.0(1)", layout="gum")
+    assert [(row.name, row.share) for row in budget] == [("b", 1), ("a", 0)]
+    assert "dof" not in str(budget) + budget.to_csv()
+
+
+def test_a_keyword_that_has_several_sources():
+    x = ureg.bounded(1, 3**0.5) + m(1, 1, dof=2)
+    (row,) = pc.budget("2 x", x=x, layout="gum")
+    assert (row.name, row.shape, row.dof) == ("x", "combined", pytest.approx(8))

@@ -1,0 +1,95 @@
+import math
+import pickle
+
+import numpy as np
+import pytest
+from uncertainties import ufloat
+
+import pint_codata as pc
+
+ureg = pc.registry()
+Q, c, m, bounded = ureg.Quantity, ureg.constants, ureg.measured, ureg.bounded
+
+
+@pytest.mark.parametrize(
+    ("dof", "probability", "k"),
+    [(1, 0.95, 12.71), (2, 0.99, 9.92), (10, 0.9545, 2.28), (math.inf, "99.73 %", 3.00)],
+)
+def test_k_is_that_of_table_g2_of_the_gum(dof, probability, k):
+    interval = pc.coverage(m(5, 1, "m", dof=dof), probability)
+    assert (interval.dof, round(interval.k, 2)) == (dof, k)
+    found = [x.m_as("m") for x in (interval.low, interval.expanded, interval.high)]
+    assert found == pytest.approx([5 - k, k, 5 + k], abs=0.005)
+
+
+def test_the_sentence():
+    assert str(pc.coverage(c.G)) == (
+        "(6.67430 ± 0.00029)e-11 m**3/kg/s**2, where k = 1.96 gives 95 % coverage for a normal "
+        "distribution"
+    )
+    assert "10<sup>-11</sup>" in pc.coverage(c.G)._repr_html_()
+    assert str(pc.coverage(c.c)) == "299792458 m/s, with no uncertainty"
+    assert str(pc.coverage(m(-1e-5, 1, "V"))).startswith("(0.0 ± 2.0) V")
+    interval = pc.coverage(m("1.0(1) m", dof=1))
+    assert str(pickle.loads(pickle.dumps(interval))).endswith("1 effective degree of freedom")
+
+
+def test_temperatures_and_levels():
+    interval = pc.coverage(m("20.0(1) °C"))
+    assert interval.expanded.m_as("K") == pytest.approx(0.196, abs=1e-3)
+    assert interval.low.m_as("degC") == pytest.approx(19.804, abs=1e-3)
+    assert pc.coverage(m(3, 1, "dBm")).high.m == pytest.approx(4.96, abs=1e-3)
+
+
+def test_arrays():
+    lengths = m([[1, 2], [np.nan, 4]], [0.1, 0], "m", dof=4)
+    interval = pc.coverage(lengths)
+    lengths *= 2
+    assert interval.low.m[0] == pytest.approx([0.7224, 2], abs=1e-4)
+    starts = ["[0, 0] (1.00 ± 0.28) m", "[0, 1] 2 m, with no unc", "[1, 0] nan m, with no interval"]
+    assert all(map(str.startswith, str(interval).splitlines(), starts))
+    assert "… 994 more" in str(pc.coverage(m(np.ones(1000), 0.1)))
+    assert pc.coverage(m(["1.0(1) m", "2.0(1) km"], dof=[3, 7])).dof.tolist() == [3, 7]
+
+
+def test_dof_goes_to_the_new_error_alone():
+    older = m("1.0(1) m")
+    assert pc.coverage(m(older, 0.1, dof=3)).dof == pytest.approx(12)
+    assert pc.coverage(m("1.0(1) u", unit="kg", dof=3)).dof == pytest.approx(3)
+    assert pc.coverage(older).dof == pc.coverage(c.m_u).dof == math.inf
+
+
+def test_correlated_values_keep_their_common_dof():
+    a, b = ureg.correlated([m(1, 0.1, dof=4), m(1, 0.2, dof=4)], [[1, 0.5], [0.5, 1]])
+    assert pc.coverage(a + b).dof == 4
+    with pytest.raises(ValueError, match="the same degrees of freedom"):
+        ureg.correlated([m(1, 0.1, dof=4), m(1, 0.2)], np.eye(2))
+
+
+def test_half_widths():
+    assert str(bounded("12.50 mm", "± 50 µm", "triangular")) == "12.500(20) mm"
+    assert str(bounded("20 °C", "0.5 °C", "arcsine")) == "20.00(35) °C"
+    assert str(bounded(Q([1, 2], "V"), "1 %")) == "[1.0000(58) 2.000(12)] V"
+
+
+@pytest.mark.parametrize(
+    ("work", "cause"),
+    [
+        (lambda: pc.coverage(c.G, 95), "such as 0.95"),
+        (lambda: pc.coverage(Q([1.0, 2.0], "m")), "mean_of"),
+        (lambda: m("1 m", dof=3), "new error"),
+        (lambda: m(ufloat(1, 0.1), dof=3), "new error"),
+        (lambda: m(["1.0(1)", m(1, 0.1)], dof=3), "new error"),
+        (lambda: m("1.0(1)", dof=0), "above 0"),
+        (lambda: m("1.0(1)", dof=math.nan), "above 0"),
+        (lambda: m("1.0(1)", dof="3"), "plain number"),
+        (lambda: m([1, 2], 0.1, dof=[1, 2, 3]), "do not match"),
+        (lambda: bounded(1, -1), "half-width"),
+        (lambda: bounded(1, "mm"), "half-width"),
+        (lambda: bounded("1.0(1)", 1), "without an uncertainty"),
+        (lambda: bounded(1, 1, "normal"), "'rectangular' or"),
+    ],
+)
+def test_what_is_refused(work, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        work()
