@@ -58,9 +58,14 @@ class EquivalentsRegistry(YearRegistry):
         **named: Given,
     ) -> Numbers:
         active = self._active_ctx.contexts
-        if not active or self._get_dimensionality(src) == self._get_dimensionality(dst):
+        if not active:
             return super()._convert(value, src, dst, inplace, **named)
         names = {context.name for context in active}
+        if self._get_dimensionality(src) == self._get_dimensionality(dst):
+            # Between hertz and radians per second lies the same 2π as by way of an energy.
+            if "codata" in names and {self._radians_in(src), self._radians_in(dst)} == {0, 1}:
+                src, dst = self._in_turns(src), self._in_turns(dst)
+            return super()._convert(value, src, dst, inplace, **named)
         if has_offset(self.Quantity(1, src)):
             kelvin = self.parse_units_as_container("kelvin")
             value, src = self._convert(value, src, kelvin), kelvin
@@ -73,6 +78,10 @@ class EquivalentsRegistry(YearRegistry):
             if bridge is None or is_gaussian(self, src / dst):
                 raise
         return super()._convert(value, src * bridge, dst, **named)
+
+    def _radians_in(self, units: UnitsContainer) -> float:
+        roots: Powers = self._get_root_units(units, check_nonmult=False)[1]
+        return roots.get("radian", 0)
 
     def _in_turns(self, units: UnitsContainer) -> UnitsContainer:
         """Count an angular frequency or wavenumber in turns, so that h does the work of ħ."""

@@ -58,9 +58,22 @@ def _kind_of(
     """Return the dimensions, and the pure base units, such as the radian, that must not vanish."""
     roots: Powers = units_of(registry.get_root_units(units, check_nonmult=False)[1])
     pure = {name: power for name, power in roots.items() if not registry.get_dimensionality(name)}
-    if pure.get("radian") in (2, -2):
+    dimensions, radians = registry.get_dimensionality(units), pure.get("radian", 0)
+    if radians > 0 and "[time]" in dimensions and not _has_solid_angle(registry, units):
+        # Iω² is an energy and ωr a speed, but ω and ω/B keep their angle. So does a cycle, which
+        # may be counted rather than turned.
+        powers: Powers = dimensions
+        extent = max(powers.get("[length]", 0), powers.get("[mass]", 0))
+        if powers["[time]"] < 0 < extent and "turn" not in units:
+            del pure["radian"]
+    elif radians in (2, -2):
         pure["steradian"] = pure.pop("radian") // 2
-    return registry.get_dimensionality(units), registry.UnitsContainer(pure)
+    return dimensions, registry.UnitsContainer(pure)
+
+
+def _has_solid_angle(registry: PlainRegistryBase, units: UnitsContainer) -> bool:
+    roots = (registry.get_root_units(name, check_nonmult=False)[1] for name in units)
+    return any(units_of(root).get("radian") == 2 for root in roots)
 
 
 def _is_si(registry: PlainRegistryBase, units: UnitsContainer) -> bool:
