@@ -10,7 +10,7 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from ..magnitudes.array import is_uncertain, nominal_of
 from ..magnitudes.dispatch import Operand
-from ..magnitudes.functions.elementwise import _SLOPES as SLOPES
+from ..magnitudes.functions.elementwise import SLOPES
 from ..magnitudes.sources import Floats
 
 

@@ -1,36 +1,26 @@
 """The vectorised uncertain array."""
 
-import weakref
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import reduce
 from numbers import Real
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand
+from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand, Option
 from .forms import expand, form_of
 from .peer import UFloat
 from .rows import entries_of, normalise
 from .scalar import Scalar
+from .sharing import joined
 from .sources import Floats
-from .terms import (
-    MOST_TERMS,
-    LinearTerm,
-    Move,
-    Shape,
-    add_up,
-    as_term,
-    deviation,
-    gather,
-    numbered,
-    without_unused,
-)
+from .terms import Shape, as_term, deviation, numbered
+from .views import Elements, by_layout
 
 #: An index, as NumPy takes it.
 Key: TypeAlias = Any
+Order = Literal["C", "F", "A", "K"]
 
 
 def _method(function: Any) -> Implementation:
@@ -42,13 +32,11 @@ def _method(function: Any) -> Implementation:
     return method
 
 
-def _in_place(ufunc: Any) -> Implementation:
+def _in_place(ufunc: np.ufunc) -> Implementation:
     def method(self: "UncertainArray", other: Operand) -> Operand:
-        self.refresh()
         result = ufunc(self, other)
-        if not self.is_part and not (
-            isinstance(result, UncertainArray) and result.shape == self.shape
-        ):
+        fits = isinstance(result, UncertainArray) and result.shape == self.shape
+        if not fits and (self.base is None or hasattr(result, "_REGISTRY")):
             return result
         self[...] = result
         return self
@@ -56,7 +44,7 @@ def _in_place(ufunc: Any) -> Implementation:
     return method
 
 
-class UncertainArray(NumpyOperand):
+class UncertainArray(NumpyOperand, Elements):
     """Nominal values and their sensitivities as NumPy arrays, with no object for each element.
 
     Get one from `measured`, `plus_minus`, or any operation between an array and an uncertain
@@ -66,20 +54,9 @@ class UncertainArray(NumpyOperand):
     array([0.1, 0.1])
     """
 
-    __slots__ = ("__weakref__", "_whole", "factor", "nominal", "own_terms")
+    __slots__ = ()
     __hash__ = None  # type: ignore[assignment]
     dtype = np.dtype(float)
-
-    def __init__(
-        self, nominal: Floats, terms: Sequence[LinearTerm] = (), factor: Scalar | None = None
-    ):
-        #: Shared between arrays, so never changed in place.
-        self.nominal = nominal
-        self.own_terms = tuple(terms)
-        #: A factor of nominal value 1 on all elements: with it, constants cost no array work.
-        self.factor = factor
-        #: If NumPy would make this a view: the array that it is part of, and the way from there.
-        self._whole: tuple[weakref.ref[UncertainArray], tuple[Move, ...]] | None = None
 
     @classmethod
     def of(cls, value: Operand) -> "UncertainArray":
@@ -95,7 +72,7 @@ class UncertainArray(NumpyOperand):
             return cls(nominal, number.terms)
         if hasattr(value, "_REGISTRY"):
             raise TypeError("expected numbers, but found a quantity, whose unit would be lost")
-        if isinstance(value, list | tuple) and any(isinstance(x, cls) for x in value):
+        if isinstance(value, list | tuple) and _holds_arrays_or_units(value):
             return np.stack([cls.of(x) for x in value])  # type: ignore[return-value]
         if np.ma.is_masked(value):
             raise TypeError("a masked array cannot be uncertain; use .filled(nan) first")
@@ -110,6 +87,7 @@ class UncertainArray(NumpyOperand):
 
     @classmethod
     def _of_numbers(cls, numbers: list[UFloat | SupportsFloat], shape: Shape) -> "UncertainArray":
+        numbers = [x.item() if isinstance(x, np.ndarray) and not x.ndim else x for x in numbers]
         for number in numbers:
             if not isinstance(number, (UFloat, Real, Decimal)):
                 raise TypeError(f"expected numbers, but found a {type(number).__name__}")
@@ -122,13 +100,6 @@ class UncertainArray(NumpyOperand):
         if not groups:
             return cls(nominal)
         return cls(nominal, [as_term(*normalise(entries, len(numbers), groups), shape)])
-
-    @property
-    def terms(self) -> tuple[LinearTerm, ...]:
-        """The whole linear part, the common factor's included."""
-        if self.factor is None:
-            return self.own_terms
-        return *self.own_terms, *(term.scaled(self.nominal) for term in self.factor.terms)
 
     @property
     def nominal_value(self) -> Floats:
@@ -144,43 +115,6 @@ class UncertainArray(NumpyOperand):
     n = nominal_values = nominal_value
     s = std_devs = std_dev
 
-    @property
-    def shape(self) -> Shape:
-        return self.nominal.shape
-
-    @property
-    def ndim(self) -> int:
-        return self.nominal.ndim
-
-    @property
-    def size(self) -> int:
-        return self.nominal.size
-
-    def moved(self, move: Move) -> "UncertainArray":
-        """Apply a function that selects, repeats or rearranges elements without changing them."""
-        terms = [term.moved(move, self.shape) for term in self.own_terms]
-        return UncertainArray(np.asarray(move(self.nominal)), terms, self.factor)
-
-    def viewed(self, move: Move) -> "UncertainArray":
-        """Like `moved`; where NumPy would give a view, a write to the result reaches this array."""
-        part = self.moved(move)
-        if part.ndim and np.may_share_memory(part.nominal, self.nominal):
-            whole, moves = self._whole if self._whole and self.is_part else (weakref.ref(self), ())
-            part._whole = whole, (*moves, move)
-        return part
-
-    @property
-    def is_part(self) -> bool:
-        return self._whole is not None and self._whole[0]() is not None
-
-    def refresh(self) -> None:
-        """Take over what has been written to the whole since this part was taken."""
-        if self._whole and (whole := self._whole[0]()) is not None:
-            self._become(reduce(UncertainArray.moved, self._whole[1], whole))
-
-    def _become(self, other: "UncertainArray") -> None:
-        self.nominal, self.own_terms, self.factor = other.nominal, other.own_terms, other.factor
-
     def unwrapped(self) -> "Scalar | UncertainArray":
         """Return a Scalar if there are no dimensions, as NumPy's functions do."""
         if self.ndim:
@@ -193,25 +127,20 @@ class UncertainArray(NumpyOperand):
 
     def __setitem__(self, key: Key, value: Operand) -> None:
         value = UncertainArray.of(value)
-        whole, moves = (self._whole[0](), self._whole[1]) if self._whole else (None, ())
-        if whole is None:
-            whole, moves = self, ()
-        if key is Ellipsis and whole is self and value.shape == self.shape:
+        if key is Ellipsis and self.base is None and value.shape == self.shape:
             self._become(value)
             return
-        own = numbered(whole.shape)
-        for move in moves:
-            own = move(own)
-        if not own.flags.writeable:
+        if not self.places.flags.writeable:
             raise ValueError("this view is read-only, as it is in NumPy; assign to a .copy()")
+        owner, targets = (self if self.base is None else self.base), self.places[key]
         # The place of each element in the pool of old and new ones.
-        places, new = np.arange(whole.size), np.empty(np.shape(own[key]), np.intp)
-        new[...] = whole.size + numbered(value.shape)
-        places[own[key]] = new
-        written = pool([whole, value]).moved(lambda array: array[places].reshape(whole.shape))
-        written.own_terms = without_unused(written.own_terms)
-        whole._become(written)
-        self.refresh()
+        places, new = np.arange(owner.size), np.empty(np.shape(targets), np.intp)
+        new[...] = owner.size + numbered(value.shape)
+        places[targets] = new
+        written = pool([owner, value]).moved(lambda array: array[places].reshape(owner.shape))
+        # Let go of the terms that only overwritten elements had; merging frees the other rows.
+        terms = [term for term in written.terms if np.any(term.weights)]
+        owner._become(Elements(written.nominal, terms))
 
     __iadd__, __isub__, __imul__ = map(_in_place, (np.add, np.subtract, np.multiply))
     __itruediv__, __ipow__ = map(_in_place, (np.divide, np.power))
@@ -240,7 +169,7 @@ class UncertainArray(NumpyOperand):
         return objects
 
     def astype(self, dtype: DTypeLike | None, **options: Operand) -> Operand:
-        return self.copy() if np.dtype(dtype) == self.dtype else self.__array__(dtype)
+        return self.copy("K") if np.dtype(dtype) == self.dtype else self.__array__(dtype)
 
     @property
     def flat(self) -> Iterator[Scalar]:
@@ -253,26 +182,42 @@ class UncertainArray(NumpyOperand):
         place = numbered(self.shape).item(*index)
         return self[np.unravel_index(place, self.shape)]
 
-    def copy(self, *_: object) -> "UncertainArray":
-        return UncertainArray(self.nominal, self.own_terms, self.factor)
+    def copy(self, order: Order = "C") -> "UncertainArray":
+        return UncertainArray(self.nominal.copy(order), self.own_terms, self.factor)
 
-    __copy__ = __deepcopy__ = copy
+    def __copy__(self, memo: object = None) -> "UncertainArray":
+        return self.copy("K")
 
-    def reshape(self, *shape: Any) -> "UncertainArray":
-        return self.viewed(lambda array: array.reshape(*shape))
+    __deepcopy__ = __copy__
+
+    def reshape(self, *shape: Any, order: Literal["C", "F", "A"] = "C") -> "UncertainArray":
+        return self.viewed(lambda array: array.reshape(*shape, order=order), by_layout(order))
 
     def transpose(self, *axes: Any) -> "UncertainArray":
         return self.viewed(lambda array: array.transpose(*axes))
 
-    def flatten(self) -> "UncertainArray":
-        return self.reshape(-1).copy()
+    def flatten(self, order: Order = "C") -> "UncertainArray":
+        return self.ravel(order).copy()
 
     def clip(
         self, min: Operand | None = None, max: Operand | None = None, out: None = None
     ) -> "Scalar | UncertainArray":
         return made_uncertain(np.clip(self, min, max, out=out))
 
+    def fill(self, value: Operand) -> None:
+        self[...] = value
+
+    def sort(self, axis: int = -1, **options: Option) -> None:
+        self[...] = np.sort(self, axis, **options)
+
+    def compress(self, condition: Operand, axis: int | None = None) -> "UncertainArray":
+        return self.moved(lambda array: array.compress(nominal_of(condition), axis))
+
+    def view(self) -> "UncertainArray":
+        return self.viewed(np.ndarray.view)
+
     T = property(transpose)
+    mT = property(np.matrix_transpose)
     real = property(lambda self: self)
     imag = property(lambda self: np.zeros(self.shape))
     sum, prod, cumsum, cumprod = map(_method, (np.sum, np.prod, np.cumsum, np.cumprod))
@@ -281,6 +226,8 @@ class UncertainArray(NumpyOperand):
     ravel, squeeze, swapaxes = map(_method, (np.ravel, np.squeeze, np.swapaxes))
     take, repeat, diagonal = map(_method, (np.take, np.repeat, np.diagonal))
     dot, trace, searchsorted = map(_method, (np.dot, np.trace, np.searchsorted))
+    any, all, nonzero, put = map(_method, (np.any, np.all, np.nonzero, np.put))
+    conj = conjugate = _method(np.conjugate)
     round = _method(np.round)
 
     def to_text(self, write: Callable[[Scalar], str], separator: str = " ") -> str:
@@ -304,24 +251,18 @@ class UncertainArray(NumpyOperand):
 Uncertain: TypeAlias = Scalar | UncertainArray
 
 
-def pool(arrays: Sequence[UncertainArray]) -> UncertainArray:
+def _holds_arrays_or_units(items: Sequence[object]) -> bool:
+    kinds = set(map(type, items))
+    if any(kind is UncertainArray or hasattr(kind, "_REGISTRY") for kind in kinds):
+        return True
+    nested = () if kinds.isdisjoint((list, tuple)) else items
+    return any(_holds_arrays_or_units(x) for x in nested if isinstance(x, list | tuple))
+
+
+def pool(arrays: Sequence[Elements]) -> UncertainArray:
     """Return the elements of all the arrays in one flat array."""
     nominal = np.concatenate([array.nominal.reshape(-1) for array in arrays])
-    ends = np.cumsum([array.size for array in arrays]).tolist()
-    pieces = [
-        (slice(end - array.size, end), term.flat(array.shape), term.index is None)
-        for array, end in zip(arrays, ends, strict=True)
-        for term in array.terms
-    ]
-    if len(pieces) > MOST_TERMS:
-        targets = ((np.arange(part.start, part.stop), term) for part, term, _ in pieces)
-        return UncertainArray(nominal, [gather(targets, nominal.shape)])
-    terms = []
-    for part, term, is_uniform in pieces:
-        weights, index = np.zeros(len(nominal)), np.zeros(len(nominal), term.index.dtype)
-        weights[part], index[part] = term.weights, term.index
-        terms.append(LinearTerm(weights, term.rows, None if is_uniform else index))
-    return UncertainArray(nominal, add_up(terms, nominal.shape))
+    return UncertainArray(nominal, joined([(array.terms, array.shape) for array in arrays]))
 
 
 def is_uncertain(value: object) -> bool:
@@ -350,4 +291,5 @@ def made_uncertain(value: Operand) -> "Scalar | UncertainArray":
     """Return a Scalar or an UncertainArray; a plain value becomes an exact one."""
     if isinstance(value, (UFloat, float, int)):
         return Scalar.of(value)
-    return UncertainArray.of(value).unwrapped()
+    # Its owner may yet write to a plain array.
+    return UncertainArray.of(value.copy("K") if type(value) is np.ndarray else value).unwrapped()

@@ -1,7 +1,7 @@
 """Hands operators and NumPy calls on uncertain values to the implementations registered here."""
 
 import inspect
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from numbers import Real
@@ -23,9 +23,9 @@ WAYS_OUT = (
     "carry the uncertainty through with pint_codata.propagate, "
     "or go on without it from constants.nominal or the quantity's .value"
 )
-_WRITING = (np.copyto, np.put, np.place, np.putmask, np.fill_diagonal, np.put_along_axis)
+_TAKING_A_DTYPE = (np.zeros_like, np.ones_like, np.empty_like, np.full_like)
 
-#: By NumPy function or ufunc; ufuncs.py and functions.py fill it.
+#: By NumPy function or ufunc; the modules of functions/ fill it.
 IMPLEMENTATIONS: dict[Implementation, Implementation] = {}
 
 
@@ -57,6 +57,9 @@ def _call(
     cut = next((i for i, name in enumerate(defaults) if name in ("dtype", "out")), len(arguments))
     cut = len(arguments) if function is np.einsum else cut
     options = dict(zip(list(defaults)[cut:], arguments[cut:], strict=False)) | options
+    if function in _TAKING_A_DTYPE:
+        options = {k: x for k, x in options.items() if k != "dtype" or x not in (None, object)}
+        return IMPLEMENTATIONS[function](*arguments[:cut], **options)
     options = {k: value for k, value in options.items() if not _is_default(k, value, defaults)}
     for option in options:
         if isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial"):
@@ -76,7 +79,7 @@ def _defaults(function: Implementation) -> dict[str, object]:
 
 def _is_default(name: str, value: Any, defaults: Mapping[str, object]) -> bool:
     if name == "dtype":
-        return value is None or np.dtype(value) == float
+        return value is None or np.dtype(value) in (float, object)
     if name == "where" and value is True:
         return True
     # Before NumPy 2.4 some functions have no signature, and there axis=None is no default.
@@ -87,41 +90,19 @@ def _unsupported(what: str) -> TypeError:
     return TypeError(f"{what} is not supported for uncertain values; {WAYS_OUT}")
 
 
-def _or_on_floats(
+def _or_by_numpy(
     own: Implementation,
     plain: Implementation,
     given: Sequence[Operand],
     options: dict[str, Operand],
+    is_operator: bool = False,
 ) -> Any:
-    """Call our implementation; what it refuses, NumPy may still do if every value is exact."""
     try:
         return own()
-    except TypeError:
-        targets = options.get("out")
-        writes = plain in _WRITING or any(
-            isinstance(x, NumpyOperand)
-            for x in (targets if isinstance(targets, tuple) else [targets])
-        )
-        floats = None if writes else _as_floats([given, list(options.values())])
-        if floats is None:
-            raise
-    return plain(*floats[0], **dict(zip(options, floats[1], strict=True)))
+    except TypeError as refusal:
+        from .fallback import by_numpy  # it builds on the classes that build on this module
 
-
-def _as_floats(values: Iterable[Any]) -> list[Any] | None:
-    """Return the values with floats for exact ones, or None if any is uncertain."""
-    floats = []
-    for value in values:
-        if isinstance(value, list | tuple):
-            if (inner := _as_floats(value)) is None:
-                return None
-            value = tuple(inner) if isinstance(value, tuple) else inner
-        elif hasattr(value, "std_dev"):
-            if np.any(value.std_dev):
-                return None
-            value = value.nominal_value
-        floats.append(value)
-    return floats
+        return by_numpy(plain, given, options, refusal, is_operator)
 
 
 def _operator(ufunc: np.ufunc, reflected: bool = False) -> Implementation:
@@ -129,7 +110,7 @@ def _operator(ufunc: np.ufunc, reflected: bool = False) -> Implementation:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
         pair: tuple[Any, ...] = (other, self) if reflected else (self, other)
-        return _or_on_floats(lambda: IMPLEMENTATIONS[ufunc](*pair), ufunc, pair, {})
+        return _or_by_numpy(lambda: IMPLEMENTATIONS[ufunc](*pair), ufunc, pair, {}, True)
 
     return method
 
@@ -147,7 +128,7 @@ class NumpyOperand:
         if method == "at":
             raise _unsupported(f"numpy.{ufunc.__name__}.at")
         own = partial(_call, ufunc, inputs, options, method)
-        return _or_on_floats(own, getattr(ufunc, method), inputs, options)
+        return _or_by_numpy(own, getattr(ufunc, method), inputs, options)
 
     def __array_function__(
         self,
@@ -158,7 +139,7 @@ class NumpyOperand:
     ) -> Operand:
         if not all(issubclass(kind, NumpyOperand | np.ndarray) for kind in types):
             return NotImplemented
-        return _or_on_floats(
+        return _or_by_numpy(
             partial(_call, function, arguments, options), function, arguments, options
         )
 

@@ -4,16 +4,28 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from .peer import LinearCombination, UFloat, Variable
-from .rows import Rows
+from .rows import CANCELLED, Rows
 
 #: The linear part of a UFloat. `Scalar(nominal, [(slope, form_of(x)), ...])` is the chain rule.
 form_of: Callable[[UFloat], LinearCombination] = operator.attrgetter("_linear_part")
 
 #: Derivatives, weighted parts, or a row of very many sources that has no object for each.
 Content: TypeAlias = dict[Variable, float] | list[tuple[float, LinearCombination]] | Rows
+_Key = TypeVar("_Key", Variable, Rows)
+
+
+class _Derivatives(dict[Variable, float]):
+    """Also answers for a quantity's magnitude, which wraps the variable that it was made of."""
+
+    def __missing__(self, key: object) -> float:
+        own = form_of(key).linear_combo if isinstance(key, UFloat) else {}
+        if not isinstance(own, dict) or len(own) != 1:
+            raise KeyError(key)
+        ((variable, slope),) = own.items()
+        return self.get(variable, 0.0) / slope
 
 
 class Form(LinearCombination):
@@ -27,10 +39,9 @@ class Form(LinearCombination):
     @property
     def linear_combo(self) -> dict[Variable, float]:  # type: ignore[override]
         narrow, wide = expand(self)
-        derivatives = dict(narrow)
+        derivatives = _Derivatives(narrow)
         for row, weight in wide.items():
-            for variable, slope in row.derivatives().items():
-                derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
+            accumulate(derivatives, row.derivatives(), weight)
         return derivatives
 
     def expanded(self) -> bool:
@@ -45,6 +56,16 @@ def flat_content(derivatives: dict[Variable, float], wide: dict[Rows, float]) ->
     if not wide:
         return derivatives
     return [(1.0, Form(derivatives)), *((weight, Form(row)) for row, weight in wide.items())]
+
+
+def accumulate(totals: dict[_Key, float], slopes: dict[_Key, float], weight: float) -> None:
+    """Add the weighted slopes. What cancels but for its rounding becomes 0."""
+    for key, slope in slopes.items():
+        part = weight * slope
+        if key in totals:
+            total = totals[key] + part
+            part = 0.0 if abs(total) < CANCELLED * abs(part) else total
+        totals[key] = part
 
 
 def expand(form: LinearCombination) -> tuple[dict[Variable, float], dict[Rows, float]]:
@@ -81,14 +102,15 @@ def expand(form: LinearCombination) -> tuple[dict[Variable, float], dict[Rows, f
             for slope, child in content:
                 node = nodes[child]
                 node[0] -= 1
-                node[1] += weight * slope
+                node[1] += (part := weight * slope)
+                if node[1] != part and abs(node[1]) < CANCELLED * abs(part):
+                    node[1] = 0.0
                 if not node[0]:
                     ready.append((node[1], node[2]))
         elif isinstance(content, Rows):
-            wide[content] = wide.get(content, 0.0) + weight
+            accumulate(wide, {content: 1.0}, weight)
         else:
-            for variable, slope in content.items():
-                derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
+            accumulate(derivatives, content, weight)
     if type(form) is Form:
         form.content = flat_content(derivatives, wide)
     return derivatives, wide

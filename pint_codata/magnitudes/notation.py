@@ -3,11 +3,13 @@
 import math
 import re
 import sys
+from collections.abc import Collection
 from typing import NamedTuple
 
 from uncertainties.formatting import format_ufloat
 
 from .peer import UFloat
+from .sources import AdjustedConstants, Group, place_of
 
 _SPEC = re.compile(
     r"(?P<layout>(?:.?[<>=^])?[-+ ]?0?\d*,?)(?P<precision>\.\d+)?(?P<of_error>u?)"
@@ -22,11 +24,23 @@ class _Figures(NamedTuple):
     std_dev: float
 
 
+def resolution(groups: Collection[Group]) -> float:
+    """Return the fraction of a value below which its deviation from these sources is none."""
+    if any(group.is_fine for group in groups):
+        return 0.0
+    # Routes to one constant leave a rounding error. A user's sources cancel to 0, so what is left
+    # is real, as in a clock's offset from a round frequency, down to what any clock resolves.
+    is_constant = all(isinstance(group, AdjustedConstants) for group in groups)
+    return sys.float_info.epsilon if is_constant else 1e-20
+
+
 def resolved_std_dev(number: UFloat) -> float:
-    """Return the deviation, or 0 if it is only what rounding left of one that cancelled."""
-    std_dev: float = number.std_dev
-    size = sys.float_info.epsilon * abs(number.nominal_value)
-    return 0.0 if 0 < std_dev < size and not getattr(number, "is_fine", False) else std_dev
+    """Return the deviation, or 0 if it is below the resolution."""
+    std_dev, size = number.std_dev, abs(number.nominal_value)
+    if not 0 < std_dev < sys.float_info.epsilon * size:
+        return std_dev
+    groups = {place_of(v)[0] for v, component in number.error_components().items() if component}
+    return 0.0 if std_dev < resolution(groups) * size else std_dev
 
 
 def concise(number: UFloat, layout: str = "", kind: str = "") -> str:

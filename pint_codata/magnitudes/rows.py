@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,8 @@ from .sources import Floats, Group, place_of
 Indices = NDArray[np.signedinteger[Any]]
 #: A sparse matrix as three flat arrays: row, column and value.
 Entries = tuple[Indices, Indices, Floats]
+#: A sum this much smaller than one of its parts is rounding error.
+CANCELLED = 1e-14
 
 
 class Rows:
@@ -40,6 +43,20 @@ class Rows:
         place = np.repeat(np.arange(len(index)), widths)
         stored = np.arange(total) + (first - (np.cumsum(widths) - widths))[place]
         return place, self.columns[stored], self.values[stored]
+
+    def single(self, row: int) -> "Rows":
+        """Return one row; the same object while it lives, so that its users are seen to share."""
+        if self.count == 1 and type(self) is Rows:
+            return self
+        if (found := self._singles.get(row)) is None:
+            _, columns, values = self.entries(np.array([row]))
+            groups = groups_with(columns, self.groups)
+            found = self._singles[row] = Rows(np.array([0, len(columns)]), columns, values, groups)
+        return found
+
+    @cached_property
+    def _singles(self) -> "WeakValueDictionary[int, Rows]":
+        return WeakValueDictionary()
 
     def dot(self, index: Indices, other: "Rows", other_index: Indices) -> Floats | None:
         """Return what `correlate` does, if this kind of rows knows a shorter way."""
@@ -148,7 +165,14 @@ def coalesce(rows: Indices, columns: Indices, values: Floats) -> Entries:
     rows, columns = rows[order], columns[order]
     is_new = np.concatenate([[True], (rows[1:] != rows[:-1]) | (columns[1:] != columns[:-1])])
     firsts = np.flatnonzero(is_new)
-    return rows[firsts], columns[firsts], np.add.reduceat(values[order], firsts)
+    values = values[order]
+    sizes = np.maximum.reduceat(np.abs(values), firsts)
+    return rows[firsts], columns[firsts], net(np.add.reduceat(values, firsts), sizes)
+
+
+def net(total: Floats, part: Floats) -> Floats:
+    """Return a sum, or 0 where it is only what rounding left of a `part` that cancelled."""
+    return np.where(np.abs(total) < CANCELLED * np.abs(part), 0.0, total)
 
 
 def normalise(entries: Entries, count: int, groups: Collection[Group]) -> tuple[Rows, Floats]:

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand
-from .forms import Content, Form, expand, flat_content, form_of
+from .forms import Content, Form, accumulate, expand, flat_content, form_of
 from .notation import concise, format_number
 from .peer import LinearCombination, UFloat, Variable
-from .rows import Rows, entries_of, groups_with, normalise
+from .rows import Rows, entries_of, normalise
 from .sources import AdjustedConstants, place_of
 from .terms import LinearTerm, deviation, merge
 
@@ -70,11 +70,10 @@ class Scalar(NumpyOperand, UFloat):
             if weight := np.asarray(weights).item():
                 row = 0 if index is None else index.item()
                 if rows.width > _WIDEST_EXPANDED_ROW:
-                    rows = rows if rows.count == 1 else _single_row(rows, row)
-                    wide[rows] = wide.get(rows, 0.0) + weight
+                    rows = rows.single(row)
+                    accumulate(wide, {rows: 1.0}, weight)
                 else:
-                    for variable, slope in rows.derivatives(row).items():
-                        derivatives[variable] = derivatives.get(variable, 0.0) + weight * slope
+                    accumulate(derivatives, rows.derivatives(row), weight)
         return cls(nominal, flat_content(derivatives, wide))
 
     @property
@@ -98,9 +97,12 @@ class Scalar(NumpyOperand, UFloat):
     s = std_dev
 
     @property
-    def is_fine(self) -> bool:
-        """Whether it rests on an input whose own deviation is near the resolution of a float."""
-        return any(group.is_fine for term in self.terms for group in term.rows.groups)
+    def tag(self) -> str | None:
+        """The tag of the one variable that this rests on."""
+        variables = list(self.derivatives)
+        if len(variables) != 1:
+            raise AttributeError("only a value that rests on one variable has a tag")
+        return variables[0].tag
 
     def as_ufloat(self) -> UFloat:
         """Return the same number in the class of `uncertainties` itself."""
@@ -246,11 +248,6 @@ class Scalar(NumpyOperand, UFloat):
 
     def __format__(self, spec: str) -> str:
         return format_number(self, spec)
-
-
-def _single_row(rows: Rows, row: int) -> Rows:
-    _, columns, values = rows.entries(np.array([row]))
-    return Rows(np.array([0, len(columns)]), columns, values, groups_with(columns, rows.groups))
 
 
 def _warn_of_underflow(operation: str) -> None:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, normalise
+from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, net, normalise
+from .running import Running
 from .sources import Floats, Group
 
 Shape = tuple[int, ...]
@@ -107,35 +108,37 @@ def add_up(terms: Iterable[LinearTerm], shape: Shape) -> tuple[LinearTerm, ...]:
     """Add the weights of terms that point to the same rows, and keep the terms few."""
     distinct: list[LinearTerm] = []
     for term in terms:
-        for i, other in enumerate(distinct):
+        # Only so many, to take linear time; more than that are merged below.
+        for i, other in enumerate(distinct[: 4 * MOST_TERMS]):
             if term.rows.is_same(other.rows) and _is_same_index(term.index, other.index):
-                distinct[i] = other._replace(weights=other.weights + term.weights)
+                distinct[i] = other._replace(
+                    weights=net(other.weights + term.weights, term.weights)
+                )
                 break
         else:
             distinct.append(term)
     if len(distinct) > MOST_TERMS:
-        widest = max(MOST_TERMS, _AFFORDABLE_ENTRIES / max(math.prod(shape), 1))
-        narrow = [term for term in distinct if term.rows.width <= widest]
+        size = math.prod(shape)
+        # Wide rows that elements share stay apart, unless they are very many and the array small.
+        merges_all = (
+            len(distinct) > 4 * MOST_TERMS
+            and size * sum(term.rows.width for term in distinct) <= _AFFORDABLE_ENTRIES
+        )
+        stays = [not merges_all and is_compact(t.rows, size, t.rows.count) for t in distinct]
+        narrow = [term for term, is_kept in zip(distinct, stays, strict=True) if not is_kept]
         if len(narrow) > MOST_TERMS // 2:
-            return merge(narrow, shape), *(t for t in distinct if t.rows.width > widest)
+            return merge(narrow, shape), *compress(distinct, stays)
     return tuple(distinct)
 
 
-def without_unused(terms: Sequence[LinearTerm]) -> tuple[LinearTerm, ...]:
-    """Let go of the terms that only overwritten elements had; merging frees the other rows."""
-    return tuple(term for term in terms if np.any(term.weights))
+def is_compact(rows: Rows, elements: int, distinct: int) -> bool:
+    """Whether a row for each element would take far more room than the `distinct` rows do."""
+    stored = min(distinct, elements) * (1 if isinstance(rows, Running) else rows.width)
+    return elements * rows.width > MOST_TERMS * elements + 2 * stored
 
 
 def _is_same_index(a: Indices | None, b: Indices | None) -> bool:
     return a is b or (a is not None and b is not None and np.array_equal(a, b))
-
-
-def summed(term: LinearTerm, shape: Shape, axes: tuple[int, ...]) -> LinearTerm:
-    """Return the term of a sum over `axes`, which are kept with length 1."""
-    if term.index is None:
-        return LinearTerm(np.broadcast_to(term.weights, shape).sum(axes, keepdims=True), term.rows)
-    kept = tuple(1 if axis in axes else length for axis, length in enumerate(shape))
-    return gather([(_flat(numbered(kept), shape), term.flat(shape))], kept)
 
 
 def deviation(terms: Sequence[LinearTerm], shape: Shape) -> Floats:
@@ -173,7 +176,9 @@ def _chunk_deviation(terms: list[FlatTerm], pairs: dict[tuple[int, int], Floats 
     for (i, j), r in pairs.items():
         if r is None:
             r = correlate(terms[i].rows, terms[i].index, terms[j].rows, terms[j].index)
-        variance += 2 * r * weights[i] * weights[j]
+        # An element that has no weight has no say, even if its row holds NaN.
+        both = weights[i] * weights[j]
+        variance += 2 * np.where(both == 0, 0.0, r) * both
     result = scale * np.sqrt(np.where(variance < 1e-15 * squares, 0.0, variance))
 
     # Where the terms nearly cancel, a sum of squares loses digits: add them source by source.

@@ -42,6 +42,7 @@ UNCERTAIN_TYPES = {Scalar, UncertainArray}
 NUMBER_TYPES = {float, int, np.float64}
 
 _Q = TypeVar("_Q", bound="QuantityBase")
+_U = TypeVar("_U")
 
 registry_of: Callable[[SharedRegistryObject | type[SharedRegistryObject]], Registry] = (
     operator.attrgetter("_REGISTRY")
@@ -83,6 +84,15 @@ def require_same_registry(registry: AnyRegistry, other: object) -> None:
             f"{'another instance of ' if ours == theirs else ''}{theirs}. "
             "Bring a quantity over with registry.adopt(quantity)"
         )
+
+
+def as_target(registry: AnyRegistry, units: _U) -> _U | UnitsContainer:
+    """Return units to convert to. One of plain Pint, as from `pint.Unit("m")`, is only a name."""
+    if isinstance(units, SharedRegistryObject) and units._REGISTRY is not registry:
+        if isinstance(units, PlainUnit) and not hasattr(units._REGISTRY, "edition"):
+            return known_units(registry, units_of(units))
+        require_same_registry(registry, units)
+    return units
 
 
 def is_of_same_registry(own: SharedRegistryObject, other: object) -> bool:

@@ -21,16 +21,24 @@ from .access import (
     units_of,
 )
 from .arrays.protocols import NumpyQuantity
+from .arrays.writing import WritingQuantity
 from .base import M, MeasurementBase, UnitBase
 from .conversion.operators import ConversionQuantity
 from .display.showing import DisplayQuantity
 from .storage import stored
+from .values.deviations import has_offset
 from .values.entry import ValuesQuantity
 from .values.gate import admit
 from .values.measuring import is_unit_argument, measured
 
 
-class Quantity(ValuesQuantity[M], ConversionQuantity[M], DisplayQuantity[M], NumpyQuantity[M]):
+class Quantity(
+    ValuesQuantity[M],
+    ConversionQuantity[M],
+    DisplayQuantity[M],
+    NumpyQuantity[M],
+    WritingQuantity[M],
+):
     """A Pint quantity whose magnitude may be uncertain, for annotations and `isinstance`.
 
     Make one with a registry: `ureg.Quantity(value, units)`, `ureg.measured` or `ureg.constants`.
@@ -55,6 +63,12 @@ class Unit(UnitBase):
 
     def __reduce__(self) -> Reduced:
         return stored("Unit", self)
+
+    def __rmul__(self, other: Magnitude) -> Quantity:
+        # As an array of floats does, this takes a unit with an offset too.
+        if isinstance(other, UncertainArray) and has_offset(1 * self):
+            return registry_of(self).Quantity(+other, self)
+        return super().__rmul__(other)
 
     def __rtruediv__(self, other: Magnitude) -> Quantity:
         if isinstance(other, UncertainArray):

@@ -37,7 +37,7 @@ def with_options(options):
 # By name, calls of the function f on the arrays a and b.
 CALLS = {
     **each(
-        "sum mean nansum nanmean prod min max amin amax nanmin nanmax ptp median",
+        "sum mean nansum nanmean prod min max amin amax nanmin nanmax ptp median nanmedian",
         *with_options(REDUCING),
     ),
     **each("any all count_nonzero norm", *with_options(REDUCING[:4])),
@@ -49,11 +49,12 @@ CALLS = {
         "cumsum cumprod sort argsort argmin argmax nanargmin nanargmax flip squeeze",
         *with_options(AXES),
     ),
-    **each("diff trapezoid", *with_options([{}, {"axis": 0}])),
+    **each("trapezoid", *with_options([{}, {"axis": 0}])),
+    **each("diff", *with_options([{}, {"axis": 0, "prepend": 1}, {"append": [1, 2]}])),
     **each(
         "ravel transpose fliplr flipud rot90 diagonal copy real trace ediff1d shape ndim size "
         "zeros_like ones_like nonzero isreal iscomplex iscomplexobj "
-        "atleast_1d atleast_2d atleast_3d",
+        "atleast_1d atleast_2d atleast_3d sinc matrix_transpose nan_to_num",
         lambda f, a, b: f(a),
     ),
     **each(
@@ -65,6 +66,17 @@ CALLS = {
     **each("append", *(lambda f, a, b, o=o: f(a, b, **o) for o in AXES)),
     **each("roll repeat take delete", *(lambda f, a, b, o=o: f(a, 1, **o) for o in AXES)),
     **each("tile expand_dims rollaxis sliding_window_view", lambda f, a, b: f(a, 1)),
+    **each("resize split array_split hsplit vsplit dsplit", lambda f, a, b: f(a, 3)),
+    **each("shares_memory may_share_memory", lambda f, a, b: f(a[1:], a[::-1])),
+    **each("full_like", lambda f, a, b: f(a, b)),
+    **each(
+        "quantile nanquantile percentile nanpercentile",
+        *(
+            lambda f, a, b, o=o, q=q: f(a if a.size else a.sum(), q, **o)
+            for o in REDUCING
+            for q in (0.3, [0, 0.8, 1])
+        ),
+    ),
     **each("swapaxes moveaxis", lambda f, a, b: f(a, 0, -1)),
     **each("reshape", lambda f, a, b: f(a, (-1, 1)), lambda f, a, b: f(a, -1, order="F")),
     **each("broadcast_to", lambda f, a, b: f(a, (2, 3))),
@@ -95,7 +107,7 @@ CALLS = {
 
 OF_TWO = """dot vdot inner outer cross isclose allclose array_equal broadcast_arrays hstack vstack
 dstack column_stack concatenate stack append insert where clip linspace searchsorted interp
-average solve polyval convolve gradient einsum""".split()
+average solve polyval convolve gradient einsum full_like""".split()
 
 
 def calls_of(function):

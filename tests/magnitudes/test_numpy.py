@@ -242,12 +242,12 @@ def test_assignment():
 @pytest.mark.parametrize(
     "drop",
     [
-        *(np.floor, np.round, np.unwrap, np.fft.fft, np.linalg.pinv, np.nan_to_num),
+        *(np.floor, np.round, np.trunc, np.fft.fft, np.linalg.pinv),
         lambda a: float(a[0, 0]),
         lambda a: round(a[0, 0]),
         lambda a: np.asarray(a, dtype=float),
         lambda a: a.astype(int),
-        lambda a: np.percentile(a, 50),
+        lambda a: np.percentile(a * [1, np.nan], 50, method="lower"),
         lambda a: np.add(a, a, out=np.zeros((2, 2))),
         lambda a: a.sum(where=np.eye(2, dtype=bool)),
         lambda a: a * 1j,

@@ -1,3 +1,3 @@
 """NumPy's functions on uncertain values. Importing a module registers its functions."""
 
-from . import arranging, calculus, cumulative, elementwise, linalg, products, reductions  # noqa: F401
+from . import arranging, calculus, cumulative, elementwise, filling, linalg, products, reductions  # noqa: F401

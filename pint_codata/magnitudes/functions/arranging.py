@@ -1,5 +1,6 @@
 """NumPy's functions that rearrange, join and compare arrays."""
 
+import inspect
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,14 +8,14 @@ import numpy as np
 
 from ..array import Key, UncertainArray, nominal_of, pool
 from ..dispatch import WAYS_OUT, Implementation, Operand, Option, implement_with, implements
+from ..views import by_layout
 from .elementwise import on_nominal_values
 
 
 def _rearrange(function: Implementation, a: Operand, *given: object, **options: object) -> Operand:
-    # An order that depends on the memory layout would differ between values and weights.
-    if any(isinstance(x, str) and x.upper() in ("A", "K") for x in (*given, *options.values())):
-        raise TypeError("an uncertain array has no memory layout; use the order 'C' or 'F'")
-    return UncertainArray.of(a).viewed(lambda x: function(x, *given, **options)).unwrapped()
+    goes_by_layout = by_layout(*given, *options.values())
+    part = UncertainArray.of(a).viewed(lambda x: function(x, *given, **options), goes_by_layout)
+    return part.unwrapped()
 
 
 def _join(
@@ -24,7 +25,8 @@ def _join(
     ends = np.cumsum([array.size for array in arrays])
     numbers = [np.arange(e - a.size, e).reshape(a.shape) for a, e in zip(arrays, ends, strict=True)]
     places = function(numbers, *given, **options)
-    return pool(arrays).moved(lambda flat: flat[places])
+    terms = pool(arrays).moved(lambda flat: flat[places]).terms
+    return UncertainArray(function([array.nominal for array in arrays], *given, **options), terms)
 
 
 implement_with(
@@ -32,12 +34,13 @@ implement_with(
     *(np.reshape, np.ravel, np.transpose, np.swapaxes, np.moveaxis, np.rollaxis, np.squeeze),
     *(np.expand_dims, np.flip, np.fliplr, np.flipud, np.roll, np.rot90, np.tile, np.repeat),
     *(np.take, np.take_along_axis, np.delete, np.diagonal, np.broadcast_to, np.copy, np.real),
+    *(np.resize, np.matrix_transpose, np.linalg.matrix_transpose, np.linalg.diagonal),
     np.lib.stride_tricks.sliding_window_view,
 )
 implement_with(_join, np.concatenate, np.stack, np.hstack, np.vstack, np.dstack, np.column_stack)
 implement_with(
     on_nominal_values,
-    *(np.shape, np.ndim, np.size, np.zeros_like, np.ones_like, np.empty_like, np.result_type),
+    *(np.shape, np.ndim, np.size, np.result_type),
     *(np.argmin, np.argmax, np.nanargmin, np.nanargmax, np.argsort, np.searchsorted),
     *(np.any, np.all, np.nonzero, np.count_nonzero),
     *(np.isreal, np.iscomplex, np.iscomplexobj),
@@ -56,6 +59,23 @@ implement_with(_at_least, np.atleast_1d, np.atleast_2d, np.atleast_3d)
 def _broadcast_arrays(*arrays: Operand) -> tuple[Operand, ...]:
     shape = np.broadcast_shapes(*map(np.shape, arrays))
     return tuple(np.broadcast_to(array, shape) for array in arrays)
+
+
+def _split(function: Implementation, ary: Operand, *given: object, **options: object) -> object:
+    """NumPy's own code only takes slices, and so gives views."""
+    return inspect.unwrap(function)(ary, *given, **options)
+
+
+implement_with(_split, np.split, np.array_split, np.hsplit, np.vsplit, np.dsplit)
+
+
+def _sharing(function: Implementation, a: object, b: object, *given: object) -> bool:
+    if isinstance(a, UncertainArray) and isinstance(b, UncertainArray):
+        return function(a.places, b.places, *given)
+    return False
+
+
+implement_with(_sharing, np.shares_memory, np.may_share_memory)
 
 
 @implements(np.append)
@@ -114,5 +134,5 @@ def _clip(
     max: Operand | None = None,
 ) -> Operand:
     a_min, a_max = (min if a_min is None else a_min), (max if a_max is None else a_max)
-    a = a if a_min is None else np.maximum(a, a_min)
+    a = np.positive(a) if a_min is None else np.maximum(a, a_min)
     return a if a_max is None else np.minimum(a, a_max)

@@ -25,7 +25,14 @@ def _ends(a: UncertainArray, axis: int) -> tuple[Operand, Operand]:
 
 
 @implements(np.diff)
-def _diff(a: Operand, n: int = 1, axis: int = -1) -> Operand:
+def _diff(a: Operand, n: int = 1, axis: int = -1, **ends: Operand) -> Operand:
+    if ends and n:
+        edge = list(np.shape(a))
+        edge[axis] = 1
+        parts = (ends.get("prepend"), a, ends.get("append"))
+        a = np.concatenate(
+            [x if np.ndim(x) else np.broadcast_to(x, edge) for x in parts if x is not None], axis
+        )
     for _ in range(n):
         a = np.subtract(*_ends(UncertainArray.of(a), axis))
     return a

@@ -1,16 +1,15 @@
 """NumPy's cumulative sums and products."""
 
-import math
-
 import numpy as np
 
 from ..array import Uncertain, UncertainArray
 from ..dispatch import Operand, implements
 from ..memory import require_memory
-from ..rows import Indices
+from ..rows import Entries, Indices, normalise
 from ..running import Running
-from ..sources import AdjustedConstants
-from ..terms import LinearTerm, gather, numbered
+from ..sharing import collected
+from ..sources import AdjustedConstants, Floats
+from ..terms import FlatTerm, LinearTerm, as_term, is_compact, numbered
 from .elementwise import chain
 
 _LONGEST_STORED_SUM = 32
@@ -32,11 +31,30 @@ def _running(term: LinearTerm, shape: tuple[int, ...], axis: int) -> list[Linear
         return []
     if shape[axis] > _LONGEST_STORED_SUM and (quick := _running_sources(term, shape, elements)):
         return quick
-    size = math.prod(shape) * (shape[axis] + 1) // 2
-    require_memory(size, f"the {size:,} sensitivities of this cumulative sum", working_copies=10)
-    later, earlier = np.tril_indices(shape[axis])
-    targets, sources = elements[..., later].reshape(-1), elements[..., earlier].reshape(-1)
-    return [gather([(targets, term.flat(shape).part(sources))], shape)]
+    ordered = term.flat(shape).part(elements.reshape(-1))
+    place = np.flatnonzero(ordered.weights)
+    index, weights, rows = ordered.index[place], ordered.weights[place], term.rows
+    # Rows that elements share are summed as they are, and others source by source.
+    if isinstance(rows, Running) or not is_compact(rows, len(index), len(np.unique(index))):
+        entry, columns, values = rows.entries(index)
+        sums = _carried_on(elements, place[entry], columns, values * weights[entry])
+        return [as_term(*normalise(sums, elements.size, rows.groups), shape)]
+    targets, index, weights = _carried_on(elements, place, index, weights)
+    return collected([(targets, FlatTerm(weights, rows, index))], shape)
+
+
+def _carried_on(lanes: Indices, place: Indices, keys: Indices, values: Floats) -> Entries:
+    """Return element, key and running sum, of values that enter at flat places in the lanes."""
+    length = lanes.shape[-1]
+    known, local = np.unique(keys, return_inverse=True)
+    lane, position = np.divmod(place, length)
+    pairs, pair = np.unique(lane * len(known) + local, return_inverse=True)
+    size = len(pairs) * length
+    require_memory(size // 2, f"the {size // 2:,} sensitivities of this cumulative sum", 10)
+    sums = np.bincount(pair * length + position, values, size).reshape(-1, length).cumsum(axis=1)
+    position, pair = np.nonzero(sums.T)
+    lane, local = np.divmod(pairs, max(len(known), 1))
+    return lanes.reshape(-1, length)[lane[pair], position], known[local[pair]], sums[pair, position]
 
 
 def _running_sources(

@@ -21,8 +21,13 @@ def _power_slope(r: Floats, x: Floats, y: Floats) -> Floats:
     return np.where(x == 0, np.where(y == 0, 0.0, y * x ** (y - 1)), y * r / x)
 
 
+def _sinc_slope(r: Floats, x: Floats) -> Floats:
+    near_zero = np.pi**2 * x * ((np.pi * x) ** 2 / 30 - 1 / 3)
+    return np.where(np.abs(x) < 1e-3, near_zero, (np.cos(np.pi * x) - r) / x)
+
+
 # The derivative by each argument, from the result r and the arguments x and y.
-_SLOPES: dict[np.ufunc, tuple[Implementation, ...]] = {
+SLOPES: dict[Implementation, tuple[Implementation, ...]] = {
     np.positive: (lambda r, x: 1.0,),
     np.conjugate: (lambda r, x: 1.0,),
     np.negative: (lambda r, x: -1.0,),
@@ -42,6 +47,7 @@ _SLOPES: dict[np.ufunc, tuple[Implementation, ...]] = {
     np.sin: (lambda r, x: np.cos(x),),
     np.cos: (lambda r, x: -np.sin(x),),
     np.tan: (lambda r, x: 1 + r * r,),
+    np.sinc: (_sinc_slope,),
     np.arcsin: (lambda r, x: 1 / np.sqrt(1 - x * x),),
     np.arccos: (lambda r, x: -1 / np.sqrt(1 - x * x),),
     np.arctan: (lambda r, x: 1 / (1 + x * x),),
@@ -100,7 +106,7 @@ def _apply(ufunc: np.ufunc, *inputs: Operand) -> Operand:
         powers = (float(nominals[1]), 0)
     factor: Scalar | None = None
     terms: list[LinearTerm] = []
-    for i, (operand, slope) in enumerate(zip(operands, _SLOPES[ufunc], strict=True)):
+    for i, (operand, slope) in enumerate(zip(operands, SLOPES[ufunc], strict=True)):
         if powers and operand.factor is not None:
             raised = operand.factor ** powers[i]
             factor = raised if factor is None else factor * raised
@@ -131,10 +137,11 @@ def _apply_to_scalars(ufunc: np.ufunc, inputs: Sequence[Operand]) -> Scalar:
     with np.errstate(all="ignore"):
         form = [
             (float(slope(result, *nominals)), form_of(x))
-            for x, slope in zip(inputs, _SLOPES[ufunc], strict=True)
+            for x, slope in zip(inputs, SLOPES[ufunc], strict=True)
             if isinstance(x, UFloat) and not (math.isinf(x.nominal_value) and math.isfinite(result))
         ]
-    return Scalar(result, form)
+    # An exact value stays exact where the slope is infinite.
+    return Scalar(result, [(s, x) for s, x in form if math.isfinite(s) or Scalar(0, x).std_dev])
 
 
 def chain(terms: Sequence[LinearTerm], slope: Floats | float) -> list[LinearTerm]:
@@ -182,7 +189,7 @@ def _equal(x: Operand, y: Operand) -> Operand:
 implements(np.not_equal)(lambda x, y: ~_equal(x, y))
 implements(np.divmod)(lambda x, y: (_apply(np.floor_divide, x, y), _apply(np.remainder, x, y)))
 implements(np.float_power)(partial(_apply, np.power))
-implement_with(_apply, *_SLOPES)
+implement_with(_apply, *SLOPES)
 implement_with(_choose, np.maximum, np.minimum, np.fmax, np.fmin)
 implement_with(
     on_nominal_values,

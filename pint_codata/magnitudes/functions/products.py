@@ -97,6 +97,8 @@ def _einsum(subscripts: str, *operands: Operand, optimize: bool = False) -> Unce
         raise TypeError("numpy.einsum of uncertain values takes its subscripts as text")
     arrays = [UncertainArray.of(operand) for operand in operands]
     nominal = np.asarray(np.einsum(subscripts, *(a.nominal for a in arrays), optimize=optimize))
+    if len(arrays) == 1 and np.may_share_memory(nominal, arrays[0].nominal):
+        return arrays[0].viewed(partial(np.einsum, subscripts)).unwrapped()
     inputs, output = _spelt_out(subscripts, [array.ndim for array in arrays])
     letters = list(dict.fromkeys(output + "".join(inputs)))
     product = UncertainArray(np.ones((1,) * len(letters)))

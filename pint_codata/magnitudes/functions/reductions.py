@@ -10,8 +10,9 @@ from numpy.lib.array_utils import normalize_axis_tuple
 from ..array import Uncertain, UncertainArray, holds_uncertain, made_uncertain, nominal_of
 from ..dispatch import Implementation, Operand, Option, implements
 from ..rows import Indices
+from ..sharing import summed
 from ..sources import Floats
-from ..terms import Axes, LinearTerm, add_up, summed
+from ..terms import Axes, LinearTerm, add_up
 from .elementwise import chain, where
 
 
@@ -38,7 +39,8 @@ def _reduced(
     nominal: Floats, terms: Iterable[LinearTerm], a: UncertainArray, axes: tuple[int, ...]
 ) -> UncertainArray:
     nominal = np.asarray(nominal)
-    return UncertainArray(nominal, add_up((summed(t, a.shape, axes) for t in terms), nominal.shape))
+    sums = (part for term in terms for part in summed(term, a.shape, axes))
+    return UncertainArray(nominal, add_up(sums, nominal.shape))
 
 
 @implements(np.sum)
@@ -46,8 +48,7 @@ def total(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain
     a = UncertainArray.of(a)
     axes = _axes(a, axis)
     result = _reduced(a.nominal.sum(axes, keepdims=True), a.own_terms, a, axes)
-    result.factor = a.factor
-    return _finish(result, axes, keepdims)
+    return _finish(UncertainArray(result.nominal, result.terms, a.factor), axes, keepdims)
 
 
 @implements(np.mean)
@@ -154,19 +155,42 @@ implements(np.nanmax)(partial(_extreme, partial(_place_of, np.fmax)))
 implements(np.ptp)(lambda *given, **options: np.max(*given, **options) - np.min(*given, **options))
 
 
-@implements(np.median)
-def _median(a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
+def _quantile(
+    skip_nan: bool, whole: int, a: Operand, q: Operand, axis: Axes = None, *, keepdims: bool = False
+) -> Uncertain:
+    """Interpolate in the sorted lanes, at `q` parts of the `whole`."""
+    fractions = np.asarray(q, float) / whole
+    if not ((fractions >= 0) & (fractions <= 1)).all():
+        raise ValueError(f"q must be in the range [0, {whole}]")
     lanes, axes = _lanes(a, axis)
-    order, count = lanes.nominal.argsort(-1), lanes.shape[-1]
-    if not count:
-        return _finish(UncertainArray(np.full(lanes.shape[:-1], np.nan)), axes, keepdims)
-    has_nan = np.isnan(lanes.nominal).any(-1)
-    # NaN sorts last, and makes the median NaN.
-    middle = [
-        np.where(has_nan, order[..., -1], order[..., i]) for i in ((count - 1) // 2, count // 2)
-    ]
-    halfway = (_pick(lanes, middle[0]) + _pick(lanes, middle[1])) / 2
-    return _finish(UncertainArray.of(halfway), axes, keepdims)
+    if not lanes.shape[-1]:
+        lanes = UncertainArray(np.full((*lanes.shape[:-1], 1), np.nan))
+    order, gaps = lanes.nominal.argsort(-1), np.isnan(lanes.nominal).sum(-1)
+    last = lanes.shape[-1] - 1
+    position = np.multiply.outer(fractions, np.maximum(last - gaps, 0))
+    # NaN sorts last, and makes the result NaN.
+    position = np.where((gaps > 0) & (not skip_nan), last, position)
+    below, above = (
+        np.take_along_axis(np.expand_dims(order, tuple(range(fractions.ndim))), rank[..., None], -1)
+        for rank in (np.floor(position).astype(int), np.ceil(position).astype(int))
+    )
+    lanes = lanes.moved(lambda x: np.expand_dims(x, tuple(range(fractions.ndim))))
+    low, high, along = _pick(lanes, below[..., 0]), _pick(lanes, above[..., 0]), position % 1
+    between = where(along == 0, low, low * (1 - along) + high * np.where(along == 0, 1, along))
+    axes = tuple(i + fractions.ndim for i in axes)
+    return _finish(UncertainArray.of(between), axes, keepdims)
+
+
+def _median(skip_nan: bool, a: Operand, axis: Axes = None, *, keepdims: bool = False) -> Uncertain:
+    return _quantile(skip_nan, 1, a, 0.5, axis, keepdims=keepdims)
+
+
+implements(np.median)(partial(_median, False))
+implements(np.nanmedian)(partial(_median, True))
+implements(np.quantile)(partial(_quantile, False, 1))
+implements(np.nanquantile)(partial(_quantile, True, 1))
+implements(np.percentile)(partial(_quantile, False, 100))
+implements(np.nanpercentile)(partial(_quantile, True, 100))
 
 
 @implements(np.sort)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Collection, Iterator, Sequence
-from itertools import chain
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Callable, Collection, Sequence
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pint
@@ -13,13 +12,15 @@ from numpy.typing import DTypeLike
 from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
-from ...magnitudes.array import Key, holds_uncertain, is_uncertain
+from ...magnitudes.array import Key, is_uncertain
 from ...magnitudes.dispatch import Operand, Option
 from ..access import Given, Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
-from ..conversion.operands import PLAIN_CANNOT_TAKE, any_uncertain, promoted
-from ..values.gate import admitted_operand, needs_gate
+from ..conversion.operands import any_uncertain, magnitude_of, promoted
+from ..values.gate import admitted_operand
+from .arguments import admitted_arguments, goes_item_by_item
 from .rules import RULES
+from .writing import taken_from
 
 if TYPE_CHECKING:
     from ..objects import Quantity
@@ -47,39 +48,62 @@ _OF_ARRAYS = {
     "real",
     "imag",
 }
+_VIEWING = {"reshape", "ravel", "transpose", "squeeze", "swapaxes", "diagonal"}
+#: Pint's ufuncs would take the divisor's number without converting it.
+_WHOLE_DIVISIONS = (np.remainder, np.fmod, np.floor_divide)
 
 
-def _marked(part: Any) -> Quantity:
-    """Note that a part shares a plain array's memory, which cannot become uncertain in place."""
-    if type(part._magnitude) is np.ndarray and part._magnitude.base is not None:
-        part._is_part = True
-    return part
+def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[Magnitude]) -> Magnitude:
+    """Do a ufunc with `out=`: a quantity, or the bare array of `array *= quantity`."""
+    result = ufunc(*inputs)
+    if isinstance(target, QuantityBase):
+        target[...] = result
+        return target
+    numbers = UncertainArray.of(magnitude_of(result))
+    if target.dtype == object:
+        target[...] = np.asarray(numbers, object)
+    elif target.dtype == float and not numbers.std_dev.any():
+        target[...] = numbers.nominal
+        return assemble(type(result), target, units_of(result))
+    return result
+
+
+def _by_operator(ufunc: np.ufunc, left: Magnitude, right: Magnitude) -> object:
+    if isinstance(left, PlainQuantity):
+        return getattr(left, f"__{_OPERATORS[ufunc]}__")(right)
+    try:
+        return getattr(right, f"__r{_OPERATORS[ufunc]}__")(left)
+    except pint.OffsetUnitCalculusError:
+        if ufunc is not np.multiply:
+            raise
+    # As of floats, `array * ureg.degC` gives temperatures.
+    return registry_of(right).Quantity(left * right.magnitude, units_of(right))
 
 
 class NumpyQuantity(QuantityBase[M]):
-    def _admitted(self, given: Sequence[Given]) -> tuple[Given, ...]:
-        # Pint multiplies object arrays of plain quantities one by one, which allows mixed units.
-        registry, objects = (
-            registry_of(self),
-            [x for x in given if type(x) is np.ndarray and x.dtype == object],
-        )
-        if not (objects and any_uncertain(registry, chain(given, *(x.flat for x in objects)))):
-            return tuple(given)
-        return tuple(admitted_operand(registry, x) if type(x) is np.ndarray else x for x in given)
-
     def __array_ufunc__(
-        self, ufunc: np.ufunc, method: str, *inputs: Magnitude, **options: object
+        self, ufunc: np.ufunc, method: str, *given: Magnitude, **options: Magnitude
     ) -> object:
-        inputs = self._admitted(inputs)
-        if any_uncertain(registry_of(self), inputs):
-            inputs = promoted(inputs)
-            if method == "__call__" and not options and ufunc in _OPERATORS:
-                left, right = inputs
-                if isinstance(left, PlainQuantity):
-                    return getattr(left, f"__{_OPERATORS[ufunc]}__")(right)
-                return getattr(right, f"__r{_OPERATORS[ufunc]}__")(left)
-            if ufunc is np.fmod and all(isinstance(x, PlainQuantity) for x in inputs):
-                inputs = inputs[0], inputs[1].to(inputs[0].units)
+        registry = registry_of(self)
+        if method != "__call__":
+            return NotImplemented
+        if ufunc in (np.multiply, np.divide) and goes_item_by_item(registry, given):
+            return super().__array_ufunc__(ufunc, method, *given, **options)
+        inputs = [admitted_operand(registry, x) for x in given]
+        if is_correlated := any_uncertain(registry, inputs):
+            target = options["out"][0] if options.keys() == {"out"} and ufunc.nout == 1 else None
+            is_own = target is inputs[0] and type(target) is np.ndarray and ufunc in _OPERATORS
+            if is_own or isinstance(target, PlainQuantity):
+                return _into(target, ufunc, inputs)
+            inputs = list(map(promoted, inputs))
+            if not options and ufunc in _OPERATORS:
+                return _by_operator(ufunc, *inputs)
+        if (
+            ufunc in _WHOLE_DIVISIONS
+            and all(isinstance(x, PlainQuantity) for x in inputs)
+            and (is_correlated or inputs[0].is_compatible_with(inputs[1]))
+        ):
+            inputs[1] = inputs[1].to(inputs[0].units)
         return super().__array_ufunc__(ufunc, method, *inputs, **options)
 
     def __array_function__(
@@ -89,13 +113,10 @@ class NumpyQuantity(QuantityBase[M]):
         given: Sequence[Given],
         options: dict[str, Given],
     ) -> object:
-        given = self._admitted(given)
-        if any_uncertain(registry_of(self), (*given, *options.values())):
-            given = tuple(map(promoted, given))
-            options = {name: promoted(value) for name, value in options.items()}
+        given, options = admitted_arguments(registry_of(self), function, given, options)
         if function in RULES:
             return RULES[function](*given, **options)
-        return super().__array_function__(function, types, given, options)
+        return taken_from(self, super().__array_function__(function, types, given, options))
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         if not is_uncertain(self.magnitude):
@@ -131,36 +152,33 @@ class NumpyQuantity(QuantityBase[M]):
 
         def __getattr__(self, name: str) -> object:
             owner = self._array_like() if name in _OF_ARRAYS else self
-            return pint.Quantity.__getattr__(owner, name)
+            found = pint.Quantity.__getattr__(owner, name)
+            if name in _VIEWING:
+                return lambda *given, **options: taken_from(self, found(*given, **options))
+            return found
+
+        T = property(lambda self: taken_from(self, pint.Quantity.T.fget(self)))
+        real = property(lambda self: taken_from(self, pint.Quantity.real.fget(self)))
 
     def __getitem__(self, key: Key) -> Quantity:
-        whole = self._array_like() if type(self._magnitude) is Scalar else self
-        return _marked(pint.Quantity.__getitem__(whole, key))
-
-    def __iter__(self) -> Iterator[Quantity]:
-        return map(_marked, pint.Quantity.__iter__(self))
+        own = self._magnitude
+        if type(own) is np.ndarray and own.dtype == float:
+            if type(part := own[key]) is np.ndarray:
+                return taken_from(self, assemble(registry_of(self).Quantity, part, self._units))
+            return registry_of(self).Quantity(part, self._units)
+        whole = self._array_like() if type(own) is Scalar else self
+        return taken_from(self, pint.Quantity.__getitem__(whole, key))
 
     def __rmatmul__(self, other: Operand) -> Quantity:
-        return np.matmul(other, self) if is_uncertain(other) else super().__rmatmul__(other)
+        return np.matmul(other, self)
 
-    def __setitem__(self, key: Key, value: Magnitude) -> None:
-        if is_uncertain(self.magnitude) and needs_gate(value):
-            value = registry_of(self).Quantity(value)
-        if not any_uncertain(registry_of(self), (self, value)):
-            super().__setitem__(key, value)
-        elif not isinstance(self.magnitude, UncertainArray):
-            raise TypeError(PLAIN_CANNOT_TAKE)
-        elif (
-            isinstance(value, PlainQuantity) or holds_uncertain(value) or not np.isnan(value).all()
-        ):
-            value = value if isinstance(value, PlainQuantity) else type(self)(value)
-            self.magnitude[key] = promoted(value).m_as(self.units)
-        else:
-            self.magnitude[key] = value
+    def searchsorted(self, v: Given, *given: Option, **options: Option) -> object:
+        return super().searchsorted(admitted_operand(registry_of(self), v), *given, **options)
 
     def clip(
         self, min: Magnitude = None, max: Magnitude = None, out: None = None, **options: Option
     ) -> Quantity:
+        min, max = (admitted_operand(registry_of(self), bound) for bound in (min, max))
         if any_uncertain(registry_of(self), (self, min, max)):
             return np.clip(self, min, max, out, **options)
         return super().clip(min, max, out, **options)

@@ -80,6 +80,11 @@ def _eigh(a: QuantityBase, UPLO: Literal["L", "U"] = "L") -> EighResult:
     return EighResult(_like(a, values, _unit_in_products(a)), _like(a, vectors, ""))
 
 
+@_rule(np.sinc)
+def _sinc(x: QuantityBase) -> QuantityBase:
+    return _like(x, np.sinc(x.m_as("")), "")
+
+
 @_rule(np.convolve)
 def _convolve(a: Given, v: Given, mode: Literal["full", "same", "valid"] = "full") -> QuantityBase:
     a, v = _quantities(a, v)

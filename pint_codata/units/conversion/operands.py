@@ -50,6 +50,3 @@ def _is_complex(magnitude: object) -> bool:
 def _is_nest(values: Iterable[object]) -> bool:
     """Whether there is more in a list than bare numbers."""
     return any(issubclass(kind, (PlainQuantity, list, tuple)) for kind in set(map(type, values)))
-
-
-PLAIN_CANNOT_TAKE = "a plain array cannot take an uncertain element; first apply .plus_minus(0)"

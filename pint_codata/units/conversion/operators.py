@@ -19,7 +19,7 @@ from ..access import (
     Given,
     Magnitude,
     UnitLike,
-    overwrite,
+    as_target,
     registry_of,
     require_same_registry,
     units_of,
@@ -27,10 +27,9 @@ from ..access import (
 from ..base import M, QuantityBase
 from ..values.gate import admitted_operand
 from .hints import annotate
-from .operands import PLAIN_CANNOT_TAKE, any_uncertain, magnitude_of, promoted
+from .operands import any_uncertain, magnitude_of, promoted
 from .simplifying import SIMPLIFIED, simplified_units
 
-_NESTS = {np.ndarray, list, tuple}
 _PINTS_MUL_DIV: Implementation = pint.Quantity._mul_div
 _Operator = Callable[[QuantityBase, Given], object]
 
@@ -54,33 +53,6 @@ def _converting(name: str) -> _Operator:
     return operator
 
 
-def _in_place(name: str) -> _Operator:
-    """Return Pint's in-place operator; in a part of an array, the write reaches the whole."""
-    inherited = getattr(pint.Quantity, f"__i{name}__")
-
-    def operator(self: QuantityBase, other: Given) -> object:
-        own, other = self.magnitude, admitted_operand(registry_of(self), other)
-        if type(own) not in UNCERTAIN_TYPES and not holds_uncertain(magnitude_of(other)):
-            return inherited(self, other)
-        if isinstance(own, UncertainArray):
-            own.refresh()
-        result = getattr(self, f"__{name}__")(other)
-        if result is NotImplemented or not np.ndim(own):
-            return result
-        if not isinstance(own, UncertainArray):
-            if vars(self).get("_is_part"):
-                raise TypeError(PLAIN_CANNOT_TAKE)
-        elif own.is_part or (units_of(result) == units_of(self) and result.shape == own.shape):
-            if result.dimensionality != self.dimensionality:
-                raise TypeError("a part of an array cannot change its dimension; work on a .copy()")
-            own[...] = result.m_as(self.units)
-            return self
-        overwrite(self, result.magnitude, units_of(result))
-        return self
-
-    return operator
-
-
 class ConversionQuantity(QuantityBase[M]):
     @property
     def dimensionless(self) -> bool:
@@ -92,10 +64,9 @@ class ConversionQuantity(QuantityBase[M]):
     ) -> Self:
         if type(other) is str and other == SIMPLIFIED:
             return self.to_simplified()
-        require_same_registry(registry_of(self), other)
-        result = super().to(other, *contexts, **parameters)
+        result = super().to(as_target(registry_of(self), other), *contexts, **parameters)
         if result._magnitude is self._magnitude and type(self._magnitude) is UncertainArray:
-            result._magnitude = self._magnitude.copy()
+            result._magnitude = self._magnitude.copy("K")
         return result
 
     def to_simplified(self) -> Self:
@@ -110,14 +81,12 @@ class ConversionQuantity(QuantityBase[M]):
 
     def m_as(self, units: UnitLike) -> M:
         # Not by way of our `to`, whose copy would cut NumPy's views off from their array.
-        require_same_registry(registry_of(self), units)
-        return super().to(units).magnitude
+        return super().to(as_target(registry_of(self), units)).magnitude
 
     def ito(
         self, other: UnitLike | None = None, *contexts: ContextLike, **parameters: Given
     ) -> None:
-        require_same_registry(registry_of(self), other)
-        super().ito(other, *contexts, **parameters)
+        super().ito(as_target(registry_of(self), other), *contexts, **parameters)
 
     def _mul_div(
         self,
@@ -126,7 +95,7 @@ class ConversionQuantity(QuantityBase[M]):
         units_op: Implementation | None = None,
         parse_string_as_magnitude: bool = False,
     ) -> QuantityBase:
-        if type(other) in _NESTS:
+        if type(other) is not type(self) and type(other) not in NUMBER_TYPES:
             other = admitted_operand(registry_of(self), other)
         # Spelt out, because packing arguments would slow every product. The last is Pint 0.26's.
         if parse_string_as_magnitude:
@@ -146,7 +115,10 @@ class ConversionQuantity(QuantityBase[M]):
             raise
 
     def _raised(self, other: Magnitude) -> object:
-        if type(other) in NUMBER_TYPES or not any_uncertain(registry_of(self), (self, other)):
+        if type(other) in NUMBER_TYPES:
+            return super().__pow__(other)
+        other = admitted_operand(registry_of(self), other)
+        if not any_uncertain(registry_of(self), (self, other)):
             return super().__pow__(other)
         exponent = promoted(other).m_as("") if isinstance(other, PlainQuantity) else promoted(other)
         if not is_uncertain(exponent):
@@ -165,7 +137,3 @@ class ConversionQuantity(QuantityBase[M]):
         __divmod__, __rdivmod__ = _converting("__divmod__"), _converting("__rdivmod__")
         __eq__, __rpow__ = _converting("__eq__"), _converting("__rpow__")
         __hash__ = pint.Quantity.__hash__
-        __iadd__, __isub__, __imul__, __itruediv__ = map(
-            _in_place, ("add", "sub", "mul", "truediv")
-        )
-        __imod__, __ifloordiv__, __ipow__ = map(_in_place, ("mod", "floordiv", "pow"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +11,7 @@ import pint
 from pint.facets.nonmultiplicative.definitions import LogarithmicConverter
 from pint.util import UnitsContainer
 
+from ...errors import ReadingWarning
 from ...magnitudes.array import is_uncertain, nominal_of
 from ...magnitudes.construction import independent
 from ...magnitudes.dispatch import Operand
@@ -47,6 +49,13 @@ def with_error(
     """Return the quantity with a new error on each element. Without units, it is in the value's."""
     registry, nominal = registry_of(quantity), nominal_of(quantity.magnitude)
     error = nominal_of(error)
+    if np.shape(error)[:1] == (2,) and np.ndim(error) > np.ndim(nominal):
+        warnings.warn(
+            "errors are symmetric, so this pair gives two measurements of each value; for a lower "
+            "and an upper error give one deviation, such as their mean",
+            ReadingWarning,
+            stacklevel=3,
+        )
     if error_units is not None:
         given = registry.Quantity(np.asarray(error, float), error_units)
         relative = relative or _is_fraction(given, quantity)

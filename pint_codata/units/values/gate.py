@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from datetime import timedelta
 from decimal import Decimal
 from enum import IntEnum
 from fractions import Fraction
@@ -20,6 +21,7 @@ from ...magnitudes.array import (
     made_uncertain,
     nominal_of,
 )
+from ...magnitudes.dispatch import Operand
 from ...magnitudes.peer import UFloat
 from ..access import Magnitude, known_units, registry_of, require_same_registry, units_of
 from ..base import PlainRegistryBase
@@ -27,6 +29,7 @@ from ..parsing.unit_text import read_unit
 from .value_text import read_value, with_settled_commas
 
 _GAPS = ("", "nan", "na", "n/a", "<na>")
+_DURATIONS = (timedelta, np.timedelta64)
 
 
 class Texts(IntEnum):
@@ -62,29 +65,30 @@ def admit(
 
 def admitted_operand(registry: PlainRegistryBase, operand: object) -> Magnitude:
     """Return a list or an object array of quantities as one quantity, so that no unit is hidden."""
-    is_nest = type(operand) in (list, tuple) or (
-        type(operand) is np.ndarray and operand.dtype == object
-    )
-    return registry.Quantity(operand) if is_nest and _holds_quantities(operand) else operand
+    has_units = holds_quantities(operand)
+    return registry.Quantity(*admit(registry, operand)[:2]) if has_units else operand
 
 
-def _holds_quantities(nest: Any) -> bool:
-    items = nest.flat if isinstance(nest, np.ndarray) else nest
-    if not isinstance(nest, np.ndarray) and {float, int}.issuperset(map(type, items)):
-        return False
-    return any(
-        _holds_quantities(x) if isinstance(x, list | tuple) else isinstance(x, PlainQuantity)
-        for x in items
-    )
+def holds_quantities(value: object) -> bool:
+    """Whether it is a duration, or a list or an object array with a quantity or duration in it."""
+    if isinstance(value, np.ndarray):
+        if type(value) is not np.ndarray or value.dtype != object:
+            return value.dtype.kind == "m"
+        value = list(value.flat)
+    if not isinstance(value, (list, tuple)):
+        return isinstance(value, _DURATIONS)
+    is_plain = {float, int}.issuperset(map(type, value))
+    return not is_plain and any(isinstance(x, PlainQuantity) or holds_quantities(x) for x in value)
 
 
 def needs_gate(value: object) -> bool:
     """Whether this holds more than plain numbers, so that Pint or NumPy would mistake it."""
     if isinstance(value, np.ndarray):
-        return value.dtype.kind == "U" or (value.dtype == object and _holds_more(value.flat))
+        return value.dtype.kind in "Um" or (value.dtype == object and _holds_more(value.flat))
     if isinstance(value, (list, tuple)):
         return _holds_more(value)
-    return hasattr(type(value), "to_numpy") and not isinstance(value, PlainQuantity)
+    is_column = hasattr(type(value), "to_numpy") and not isinstance(value, PlainQuantity)
+    return is_column or isinstance(value, _DURATIONS)
 
 
 def _holds_more(items: Iterable[object]) -> bool:
@@ -98,6 +102,10 @@ def _holds_more(items: Iterable[object]) -> bool:
 def _opened(
     registry: PlainRegistryBase, given: Any, unit: UnitsContainer | None, tag: str | None
 ) -> Admitted:
+    if isinstance(given, timedelta):
+        return Admitted(given / timedelta(seconds=1), registry.parse_units_as_container("s"))
+    if isinstance(given, np.ndarray | np.timedelta64) and given.dtype.kind == "m":
+        return Admitted(given / np.timedelta64(1, "s"), registry.parse_units_as_container("s"))
     if isinstance(given, (float, int, np.number, Decimal, Fraction, UFloat, UncertainArray)):
         return Admitted(given, None)
     if isinstance(given, str):
@@ -156,7 +164,7 @@ def _array(
             raise TypeError(f"expected real numbers, not {plain.dtype}")
         return Admitted(plain, None)
     if isinstance(given, np.ndarray):
-        shape, items = given.shape, given.reshape(-1).tolist()
+        shape, items = given.shape, np.asarray(given).reshape(-1).tolist()
     else:
         shape, items = (len(given),), list(given)
     settled = iter(with_settled_commas([item for item in items if isinstance(item, str)]))
@@ -179,7 +187,15 @@ def _array(
 def _is_gap(item: object) -> bool:
     if isinstance(item, str):
         return item.strip().lower() in _GAPS
-    return item is None or type(item).__name__ == "NAType"
+    return item is None or type(item).__name__ in ("NAType", "NaTType")
+
+
+def _fits_any(registry: PlainRegistryBase, bare: Operand, units: UnitsContainer) -> bool:
+    """As in Pint, NaN is in any unit, and so is an exact zero where the scale starts there."""
+    if np.isnan(nominal_of(bare)).all():
+        return True
+    is_zero = not is_uncertain(bare) and not np.any(bare)
+    return is_zero and all(registry._units[name].is_multiplicative for name in units)
 
 
 def _in_one_unit(
@@ -191,7 +207,7 @@ def _in_one_unit(
     for part in parts:
         magnitude: Magnitude = part.magnitude
         units = part.units
-        if units is None and unit is None and common and not np.isnan(nominal_of(magnitude)).all():
+        if units is None and unit is None and common and not _fits_any(registry, magnitude, common):
             units = registry.UnitsContainer()  # a bare number among quantities is a pure one
         if units is not None and common is not None and units != common:
             magnitude = made_uncertain(magnitude) if is_correlated else magnitude

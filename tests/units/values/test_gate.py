@@ -159,7 +159,7 @@ class Foreign(np.ndarray):
         (lambda: m([Q(1, "m"), Q(1, "s")], 0.1), pint.DimensionalityError),
         (lambda: m({"a": 1}, 0.1), TypeError),
         (lambda: m(np.ones(2).view(Foreign), 0.1), TypeError),
-        (lambda: m(np.array([1], "timedelta64[s]"), 0.1), TypeError),
+        (lambda: m(np.array([1], "datetime64[s]"), 0.1), TypeError),
         (lambda: m("10 mW ± 0.5 dB"), ValueError),
         (lambda: m([pc.registry(1986).Quantity(1, "eV")], 0.1), pc.MixedRegistriesError),
     ],

@@ -1,0 +1,180 @@
+"""Random programs of views, copies and writes, run on uncertain values, floats and unumpy."""
+
+import copy
+import gc
+import operator
+
+import numpy as np
+import pint
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from uncertainties import unumpy
+
+import pint_codata as pc
+
+ureg, stock = pc.registry(), pint.UnitRegistry()
+Q, c, m = ureg.Quantity, ureg.constants, ureg.measured
+GRID = np.arange(1.0, 7).reshape(2, 3)
+
+KEYS = [
+    *(0, -1, ..., None, slice(1, None), slice(None, None, 2), slice(None, None, -1)),
+    *((..., 0), (..., slice(2)), (..., slice(None, None, -1)), (slice(1), ..., slice(1, None))),
+    *([0], [-1, 0], [0, 0], (..., [0, -1])),
+]
+DERIVED = [
+    *(operator.itemgetter(key) for key in KEYS),
+    *(operator.methodcaller("reshape", shape) for shape in (-1, (2, -1), (-1, 3), (2, 2, -1))),
+    *(operator.methodcaller(name, order) for name in ("ravel", "copy") for order in "CFAK"),
+    *(operator.methodcaller(name) for name in ("flatten", "squeeze", "copy", "ravel", "diagonal")),
+    *(np.flip, np.ravel, np.copy, np.atleast_2d, copy.copy, operator.pos, operator.attrgetter("T")),
+    lambda x: x.reshape(-1, order="F"),
+    lambda x: np.moveaxis(x, 0, -1),
+    lambda x: np.broadcast_to(x, (2, *x.shape)),
+    lambda x: np.clip(x, None, None),
+    lambda x: np.concatenate([x, x]),
+    lambda x: np.roll(x, 1),
+    lambda x: type(x)(np.split(x.m, 2)[1], x.units),
+    lambda x: 2 * x,
+    lambda x: next(iter(x)),
+]
+places = st.integers(0, 7)
+
+
+def fresh(shape, order="C"):
+    values = np.array(np.arange(1.0, np.prod(shape) + 1).reshape(shape), order=order)
+    objects = np.array(unumpy.uarray(values, 0.1), order=order)
+    return m(values, 0.1, "m"), Q(values, "m"), stock.Quantity(objects, "m")
+
+
+class Program(RuleBasedStateMachine):
+    """Each live array is there three times: ours, of floats, and of ufloats on stock Pint."""
+
+    @initialize(
+        shape=st.sampled_from([(6,), (2, 3), (3, 4), (2, 2, 3)]), order=st.sampled_from("CF")
+    )
+    def start(self, shape, order):
+        self.live = [fresh(shape, order)]
+
+    def pick(self, place):
+        return self.live[~place % len(self.live)]
+
+    def run(self, step, *operands):
+        """What floats refuse, uncertain values refuse as well."""
+        ours, floats, objects = zip(*operands, strict=True)
+        try:
+            expected = step(*floats)
+        except (ValueError, IndexError) as error:
+            with pytest.raises(type(error)):
+                step(*ours)
+            return None
+        return step(*ours), expected, step(*objects)
+
+    @rule(place=places, derive=st.sampled_from(DERIVED))
+    def derive(self, place, derive):
+        found = self.run(derive, self.pick(place))
+        if found and found[1].ndim and 0 < found[1].size <= 24:
+            self.live.append(found)
+
+    @precondition(lambda self: len(self.live) > 2)
+    @rule(place=places)
+    def forget(self, place):
+        del self.live[place % len(self.live)]
+
+    @rule(place=places, key=st.sampled_from(KEYS), source=st.none() | places)
+    def assign(self, place, key, source):
+        value = [x[0] for x in fresh((1,))] if source is None else self.pick(source)
+        self.run(lambda x, y: x.__setitem__(key, y), self.pick(place), value)
+
+    @rule(place=places, update=st.sampled_from([operator.iadd, operator.isub]), source=places)
+    def add(self, place, update, source):
+        target, value = self.pick(place), self.pick(source)
+        if target[1].shape[-value[1].ndim :] != value[1].shape:
+            value = fresh(target[1].shape)
+        self.run(update, target, value)
+
+    @rule(
+        place=places, update=st.sampled_from([operator.imul, operator.itruediv]), bare=st.booleans()
+    )
+    def scale(self, place, update, bare):
+        self.run(lambda x: update(x.m if bare else x, 2), self.pick(place))
+
+    @invariant()
+    def all_agree(self):
+        for ours, floats, objects in self.live:
+            assert ours.shape == floats.shape
+            np.testing.assert_allclose(ours.m.nominal, floats.m, atol=1e-9)
+            np.testing.assert_allclose(ours.m.std_dev, unumpy.std_devs(objects.m), atol=1e-9)
+
+    def teardown(self):
+        if live := getattr(self, "live", None):
+            ours, objects = (sum(x[i].m.sum() for x in live) for i in (0, 2))
+            assert ours.std_dev == pytest.approx(objects.std_dev, abs=1e-9)
+
+
+TestProgram = Program.TestCase
+TestProgram.settings = settings(max_examples=60, stateful_step_count=30)
+
+
+def test_a_part_keeps_its_owner_alive():
+    grid = m(GRID.ravel(), 0.1, "m").reshape(2, 3)
+    gc.collect()
+    for row in grid:
+        row *= 2
+    grid[0][0] = m(9, 0.5, "m")
+    assert str(grid[:, 0]) == "[9.00(50) 8.00(20)] m"
+
+
+def test_a_buffer_is_copied():
+    buffer = GRID.copy()
+    x, y = m(GRID, 0.1), ureg.Measurement(buffer)
+    x.m[...] = buffer
+    buffer *= 2
+    assert x.value.m.tolist() == y.value.m.tolist() == GRID.tolist()
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        *(np.transpose, np.flip, np.ravel, operator.attrgetter("T"), operator.attrgetter("real")),
+        *(operator.methodcaller("reshape", -1), operator.methodcaller("swapaxes", 0, 1)),
+        lambda x: x.T[0][::-1],
+    ],
+)
+def test_a_part_of_a_plain_array_takes_only_what_is_exact(view):
+    plain = Q(GRID.copy(), "m")
+    part = view(plain)
+    with pytest.raises(TypeError, match="plus_minus"):
+        part += m(1, 0.1, "m")
+    assert plain.m.tolist() == GRID.tolist()
+    part += c.c * Q(1, "s")
+    assert plain.m.sum() == GRID.sum() + 299792458 * part.size
+
+
+def test_a_new_unit_is_not_forced_on_the_views():
+    x = m(GRID, 0.1, "m")
+    row, column = x[0], x[:, 0]
+    column *= ureg.s
+    column *= 2
+    x /= Q(2, "s")
+    assert (str(row[0]), str(column[0]), str(x[0, 0])) == (
+        "2.00(20) m",
+        "2.00(20) m*s",
+        "1.00(10) m/s",
+    )
+    with pytest.raises(TypeError, match="dimension"):
+        x[0] *= c.c
+    assert str(x[0, 0]) == "1.00(10) m/s"
+
+
+def test_exact_values_act_as_floats():
+    plain = Q(np.zeros(2), "eV")
+    plain[0] = c.h * Q(1e15, "Hz")
+    plain.put([1], c.h * Q(1e15, "Hz"))
+    assert plain.m == pytest.approx([4.135667696] * 2)
+    for like in (plain, plain.m, m(plain, 0.1)):
+        assert np.asarray(np.full_like(like, c.c.m)).tolist() == [299792458] * 2
+    with pytest.raises(TypeError, match="plus_minus"):
+        plain.fill(c.G)
+    assert plain.units == ureg.eV
