@@ -85,7 +85,7 @@ def test_supplement_1_the_mass():
     inputs += [bounded(Q(density, "kg/m^3"), limit) for density, limit in limits]
     assert deviation(*inputs).error.m == pytest.approx(0.0539, abs=5e-5)
     draws = deviation(*pc.sample(inputs, 10**6, seed=1)).m
-    assert (draws.mean(), draws.std()) == pytest.approx((1.2341, 0.0754), abs=3e-4)
+    assert (draws.mean(), draws.std()) == pytest.approx((1.234, 0.0754), abs=3e-4)
     # The table has the shortest interval, whose middle varies more than its width does.
     low, high = np.quantile(draws, [0.025, 0.975])
     assert (low, high) == pytest.approx((1.0834, 1.3825), abs=2e-3)
