@@ -20,6 +20,7 @@ from ..access import (
     Given,
     Magnitude,
     UnitLike,
+    as_target,
     assemble,
     overwrite,
     registry_of,
@@ -133,7 +134,7 @@ class ValuesQuantity(QuantityBase[M]):
             if type(units) is UnitsContainer:
                 return assemble(cls, value, units)
 
-        require_same_registry(registry, units)
+        units = as_target(registry, units)
         if isinstance(value, PlainQuantity):
             require_same_registry(registry, value)
             if not isinstance(value, cls):
