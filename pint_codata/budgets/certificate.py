@@ -105,6 +105,10 @@ class Certificate(Budget):
         # The estimate goes down to the second digit of its uncertainty.
         ratio = abs(row.estimate / row.std_dev) if row.estimate and row.std_dev else 1
         digits = min(max(math.floor(math.log10(ratio)) + 3, 2), 15)
+        contribution, number = row.contribution, self.quantity.magnitude
+        if contribution and not (self._nominal and self._nominal == number.nominal_value):
+            # Loading may have restated the result, if it was in a unit of its writer's own.
+            contribution *= number.std_dev / self._std_dev
         distribution = [row.shape or "", "" if row.dof is None else dof_text(row.dof)]
         return (
             row.name,
@@ -112,6 +116,6 @@ class Certificate(Budget):
             written(row.std_dev, row.unit, 3),
             *distribution * self._has_distributions,
             written(row.sensitivity, row.sensitivity_unit, 4),
-            written(row.contribution, difference_unit(self.quantity), 3),
+            written(contribution, difference_unit(self.quantity), 3),
             f"{row.share:z.1%}",
         )

@@ -1,6 +1,5 @@
 """The correlations among uncertain values, and a value's sensitivity to each of its inputs."""
 
-import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from .array import UncertainArray, pool
 from .dispatch import Operand
 from .memory import require_memory
+from .notation import resolution
 from .peer import UFloat
 from .scalar import Scalar
 from .sources import Floats, Group
@@ -31,10 +31,8 @@ def moments(values: Sequence[Operand]) -> tuple[Floats, Floats, Floats]:
 
     term = (terms[0] if len(terms) == 1 else merge(terms, (count,))).flat((count,))
     weights, rows, index = term.weights, term.rows, term.index
-    if not any(group.is_fine for group in rows.groups):
-        weights = np.where(
-            np.abs(weights) < sys.float_info.epsilon * abs(array.nominal), 0.0, weights
-        )
+    is_resolved = ~(np.abs(weights) < resolution(rows.groups) * np.abs(array.nominal))
+    weights = np.where(is_resolved, weights, 0.0)
     place, columns, entries = rows.entries(index)
     known, local = np.unique(columns, return_inverse=True)
     require_memory(count * len(known), f"{count:,} × {len(known):,} sensitivities", 2)

@@ -107,7 +107,7 @@ def test_what_a_source_knows_travels_with_it(dump, load):
     del values, means
     gc.collect()  # so that the sources are read, not recognised
     clock, fine, joint, each, cyclic, single = load(stored)
-    assert np.diag(getattr(x := pc.covariance([clock]), "m", x)) == pytest.approx([0.0025] * 2)
+    assert np.diag(pc.covariance([clock])) == pytest.approx([0.0025] * 2)
     assert "(10)" in str(fine)
     assert [pc.coverage(x).dof for x in (joint, *each, single)] == [3, 3, math.inf, 2.5]
     assert pc.budget(cyclic, layout="gum")[0].shape == "arcsine"
@@ -116,7 +116,9 @@ def test_what_a_source_knows_travels_with_it(dump, load):
 @both_formats
 def test_a_nan_that_was_replaced_stays_replaced(dump, load):
     data = m([1.0, np.nan] + [3.0] * 40, 0.1)
-    for gappy in (np.diff(data**2), (data**2).cumsum()):
+    holed = np.concatenate([np.ones(1), data**2]).cumsum()[-3:] * data[:3]
+    for gappy in (np.diff(data**2), (data**2).cumsum(), data * (data**2).sum(), holed):
+        assert np.isnan(load(dump(gappy)).value.m).any()
         mended = np.where(np.isnan(gappy.value), 0.0, gappy)
         assert np.isfinite(mended.error.m).all()
         assert load(dump(mended)).error.m == pytest.approx(mended.error.m)

@@ -112,3 +112,9 @@ def test_json_of_format_1_in_a_users_prefix_and_offset_unit(session):
         document = json.loads(pc.to_json(quantity)) | {"version": 1}
         del document["content"]["quantity"]["stock_units"]
         assert str(pc.from_json(json.dumps(document))) == str(quantity)
+
+
+def test_a_stored_budget_follows_its_result_into_stock_units(session):
+    stored = pickle.dumps(pc.budget(session("ton = 1000 kg").measured("2.0(1) ton"), layout="gum"))
+    session()
+    assert " 100 kg " in str(pickle.loads(stored))
