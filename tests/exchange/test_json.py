@@ -132,3 +132,16 @@ def test_any_damaged_field_gives_a_value_or_a_clear_error():
                     refused += 1
             node[key] = kept
     assert refused > 500
+
+
+def test_format_2_stays_readable():
+    stored = pc.from_json(FIXTURE.with_name("format_2.json").read_bytes())
+    assert pc.coverage(stored["means"]["x"] * stored["means"]["y"]).dof == 3
+    assert pc.coverage(stored["each"]).dof.tolist() == [3, 7]
+    assert pc.budget(stored["limits"], layout="gum")[0].shape == "triangular"
+    assert pc.covariance([stored["fine"]])[0, 0] * 1e60 == pytest.approx(1)
+    assert (stored["slice"] - stored["data"].cumsum()[:5]).error.m.max() < 1e-14
+    assert str((stored["h"] / c.e**2).to("ohm")) == "25812.8056(12) Ω"
+    assert repr([x.m for x in stored["plain"]]) == "[2, 2.0, 4611686018427387905]"
+    assert repr(stored["numbers"]) == "[2, 2.0, 4611686018427387905, inf]"
+    assert list(map(str, stored["own"])) == ["102.00(10) K", "100.0(23) m"]

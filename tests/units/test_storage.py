@@ -152,3 +152,14 @@ def test_results_that_were_stored_with_format_1_still_show():
         assert all(
             expected[name] in text for text in (str(table), table._repr_html_(), table.to_latex())
         )
+
+
+def test_format_3_stays_readable():
+    stored = pickle.loads(FIXTURE.with_name("format_3.pickle").read_bytes())
+    assert pc.coverage(stored["means"]["x"] * stored["means"]["y"]).dof == 3
+    assert pc.coverage(stored["each"]).dof.tolist() == [3, 7]
+    assert pc.budget(stored["limits"], layout="gum")[0].shape == "triangular"
+    assert pc.covariance([stored["fine"]])[0, 0] * 1e60 == pytest.approx(1)
+    assert (stored["slice"] - stored["data"].cumsum()[:5]).error.m.max() < 1e-14
+    assert str(stored["coverage"]).startswith("(215 ± 28) nm, where k = 2.79 gives 99 %")
+    assert "triangular" in str(stored["budget"])
