@@ -8,18 +8,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ..formulas.leaves import Leaf
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 from ..output.digits import digits_for
 from ..output.table import NOT_EXPORTED, Table
-from ..output.typeset import number_text, symbol_text, typeset
+from ..output.typeset import Typeset, joined, number_text, symbol_text, typeset
 from ..stored import Stored
 from ..text.symbols import in_latex
-from ..text.tree import Literal
+from ..text.tree import Literal, Node
 from ..units.objects import Quantity
 from ..units.values.deviations import has_offset
 from .isolating import PRINCIPAL_RANGES
@@ -80,7 +78,7 @@ class Calculation(Table[Name]):
             list(dict.fromkeys(_lines(problem, style, digits))) for style in styles
         )
         leaves = (leaf for leaf in problem.reading.tree.words() if isinstance(leaf, Leaf))
-        firsts = {leaf.meaning[:2]: leaf for leaf in leaves}
+        firsts = {leaf.meaning: leaf for leaf in leaves}
         self.rows = [_name(problem, leaf, digits) for leaf in firsts.values()]
         self._notes = list(dict.fromkeys(_notes(problem)))
 
@@ -124,15 +122,11 @@ def _for_pdflatex(tex: str) -> str:
 
 
 def _inputs(problem: Problem) -> Iterator[float | Scalar | UncertainArray]:
-    for node in problem.reading.tree.walk():
-        if isinstance(node, Literal):
-            yield node.value
-        elif isinstance(node, Leaf) and node.meaning.kind == "symbol":
-            yield from (
-                [problem.values.value(node).magnitude]
-                if node.meaning.key != problem.unknown
-                else []
-            )
+    """Yield the numbers that the user gave."""
+    yield from (node.value for node in problem.reading.tree.walk() if isinstance(node, Literal))
+    for name, (_, quantity) in problem.values.leaves.symbols.items():
+        if name != problem.unknown and quantity is not None:
+            yield quantity.magnitude
 
 
 def _lines(problem: Problem, style: Plain, digits: int) -> Iterator[str]:
@@ -154,61 +148,51 @@ def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
     (kind, key, spelling), leaves = leaf.meaning, problem.reading.leaves
     year = problem.registry.edition.year if kind == "constant" else None
     meaning = leaves.described(leaf.meaning) + f" (CODATA {year})" * bool(year)
-    is_unknown = (kind, key) == ("symbol", problem.unknown)
-    value = problem.answer if is_unknown else leaves.value(leaf)
-    forms = [value]
-    if is_unknown:
-        meaning = "the unknown"
+    value = leaves.value(leaf)
+    if kind == "unit":
+        unit = f"{value.units:~C}"
+        return Name(spelling, kind, meaning, None, None, unit, None, (spelling, meaning, ""))
+    role, forms, own_digits = str(kind), [value], None
+    if (kind, key) == ("symbol", problem.unknown):
+        role, meaning, forms, own_digits = "unknown", "the unknown", [problem.answer], digits
     elif kind == "symbol":
-        meaning, used = "your value", in_kelvins(problem.values.value(leaf))
+        role, meaning, used = "value", "your value", in_kelvins(problem.values.value(leaf))
         forms += [used] * (used.units != value.units)
-
-    def shown(style: Plain) -> tuple[str, str]:
-        name = Notation(style, problem.values).text(leaf)
-        if kind == "unit":
-            return spelling, ""
-        own = digits if is_unknown else None
-        return name, " = ".join(style.quantity(form, own).text for form in forms)
-
-    (name, amount), (tex_name, tex_amount) = shown(Plain()), shown(TeX())
-    cells = (
-        name if kind == "unit" else typeset(name, symbol_text(name).html, _in_math(tex_name)),
-        meaning,
-        typeset(amount, number_text(amount).html, _in_math(tex_amount)) if amount else "",
+    plain, tex = (
+        " = ".join(style.quantity(form, own_digits).text for form in forms)
+        for style in (Plain(), TeX())
     )
-    nominal, std_dev = (None, None) if kind == "unit" else value_and_std_dev(value)
-    own_kind = "unknown" if is_unknown else "value" if kind == "symbol" else kind
-    return Name(spelling, own_kind, meaning, nominal, std_dev, f"{value.units:~C}", year, cells)
+    amount = typeset(plain, number_text(plain).html.replace(" ", "&nbsp;"), _in_math(tex))
+    number = UncertainArray.of(forms[0].magnitude)
+    std_dev = number.std_dev.tolist() if number.ndim else resolved_std_dev(forms[0].magnitude)
+    unit, cells = f"{forms[0].units:~C}", (_in_text(problem, leaf), meaning, amount)
+    return Name(spelling, role, meaning, number.nominal.tolist(), std_dev, unit, year, cells)
+
+
+def _in_text(problem: Problem, node: Node) -> Typeset:
+    plain, tex = (Notation(style, problem.values).text(node) for style in (Plain(), TeX()))
+    return typeset(plain, symbol_text(plain).html, _in_math(tex))
 
 
 def _in_math(tex: str) -> str:
     return f"${_for_pdflatex(tex)}$"
 
 
-def value_and_std_dev(quantity: Quantity) -> tuple[float | list[float], float | list[float]]:
-    number = quantity.magnitude
-    if isinstance(number, Scalar):
-        return number.nominal_value, resolved_std_dev(number)
-    array = UncertainArray.of(number)
-    return array.nominal.tolist(), np.asarray(array.std_dev).tolist()
-
-
 def _notes(problem: Problem) -> Iterator[str]:
-    written = Notation(Plain(), problem.values).text
-    name = "".join(map(written, problem.reading.places[:1]))
+    if not problem.unknown:
+        return
+    name = _in_text(problem, problem.reading.places[0])
     if problem.solved is None:
         assert problem.start is not None
-        yield symbol_text(
-            f"{name} was found numerically, from the start {Plain().quantity(problem.start).text}; "
-            "another start may give another solution."
-        )
-        return
-    for choice, part in problem.solved.choices:
+        plain, tex = (style.quantity(problem.start).text for style in (Plain(), TeX()))
+        start = typeset(plain, number_text(plain).html, _in_math(tex))
+        yield joined(name, " was found numerically, from the start ", start, ".")
+    choices = problem.solved.choices if problem.solved else ()
+    for choice, part in choices:
+        taken = f"The {choice} root"
         if choice in PRINCIPAL_RANGES:
             taken = f"The principal value of arc{choice[1:]} ({PRINCIPAL_RANGES[choice]})"
-        else:
-            taken = f"The {choice} root"
         why = ", since the positive one leads to no solution" * (choice == "negative")
-        yield symbol_text(f"{taken} is taken for {written(part)}{why}.")
-    if any(choice != "negative" for choice, _ in problem.solved.choices):
-        yield symbol_text(f"For another solution, give {name} a start near it.")
+        yield joined(f"{taken} is taken for ", _in_text(problem, part), f"{why}.")
+    if problem.solved is None or any(choice != "negative" for choice, _ in choices):
+        yield joined("For any other solution, give ", name, " a start near it.")

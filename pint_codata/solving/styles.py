@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..formulas.usage import GREEK
@@ -31,6 +32,8 @@ class Piece(NamedTuple):
     #: Whether a factor set beside it would run into it: before a number, or after a unit.
     is_open_before: bool = False
     is_open_after: bool = False
+    #: If it ends as sin θ does, its text with sin(θ), for where more follows.
+    closed: str = ""
 
 
 _LETTERS = GREEK | {"hbar": "ħ", "inf": "∞", "infty": "∞"}
@@ -45,6 +48,8 @@ _IN_TEX = {
     "ε": r"\varepsilon ",
     "φ": r"\varphi ",
 }
+_OPERATORS = "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan exp ln log".split()
+_FUNCTION = re.compile(rf"\\(?:{'|'.join(_OPERATORS)})(?![a-z])")
 #: In widths of a digit: what the line of the article class holds after "x =".
 _LINE = 54
 
@@ -53,7 +58,8 @@ def _stem_and_index(name: str) -> tuple[str, str]:
     """Return θ and 1 for theta1 or θ_1. A name in words has no index."""
     name = re.sub(r"^Delta_?(?=.)", "Δ", name.rstrip("_") or name)
     match = re.fullmatch(r"(Δ?)([^\W\d_]+)(?:_(\w+|∞)|(\d+))?(['′]*)", name)
-    if not match or (len(match[2]) > 3 and match[2] not in _LETTERS and match[3]):
+    is_word = match and match[2][1:] and match[2] not in _LETTERS
+    if not match or (is_word and match[3] and max(len(match[2]), len(match[3])) > 3):
         return name, ""
     index = (match[3] or match[4] or "").split("_")
     stem = match[1] + _LETTERS.get(match[2], match[2]) + match[5]
@@ -111,15 +117,16 @@ class Plain:
         """With `has_signs`, as between values, only the π of 2π goes without a sign."""
         if not factors[1:]:
             return factors[0]
-        first, *others = factors = [self.bracketed(x, Rank.FRACTION) for x in factors]
-        text = first.text
-        for before, after in zip(factors, others, strict=False):
+        factors = [self.bracketed(x, Rank.FRACTION) for x in factors]
+        text = ""
+        for before, after in pairwise(factors):
+            text += before.text if _FUNCTION.match(after.text) else before.closed or before.text
             is_pi = after.text.startswith(("π", r"\pi")) and before.text.isdigit()
             needs_sign = has_signs or before.is_open_after or after.is_open_before
-            joint = self.times if needs_sign and not is_pi else self._beside(before, after)
-            text += joint + after.text
-        rank = min(Rank.PRODUCT, *(x.rank for x in factors))
-        return Piece(text, rank, first.is_open_before, factors[-1].is_open_after)
+            text += self.times if needs_sign and not is_pi else self._beside(before, after)
+        rank, last = min(Rank.PRODUCT, *(x.rank for x in factors)), factors[-1]
+        closed = last.closed and text + last.closed
+        return Piece(text + last.text, rank, factors[0].is_open_before, last.is_open_after, closed)
 
     def _beside(self, before: Piece, after: Piece) -> str:
         return "" if before.text.isdigit() and after.text.startswith("π") else " "
@@ -222,7 +229,7 @@ class TeX(Plain):
             return super().fraction(above, below)
         if self._is_wide(above.text, below.text):
             above, below = self.bracketed(above, Rank.PRODUCT), self.bracketed(below, Rank.POWER)
-            text = rf"{above.text}\mathbin{{\Big/}}{below.text}"
+            text = rf"{above.closed or above.text}\mathbin{{\Big/}}{below.text}"
             return Piece(text, Rank.FRACTION, above.is_open_before, True)
         is_numeric = (above.text + below.text).isdigit()
         return Piece(rf"\frac{{{above.text}}}{{{below.text}}}", Rank.POWER, is_numeric)
@@ -244,11 +251,12 @@ class TeX(Plain):
         if function == "abs":
             return self._in_brackets(arguments[0].text, "||")
         stem, index = (function[:3], function[3:]) if function[:3] == "log" else (function, "")
-        name = rf"\mathop{{\mathrm{{{stem}}}}}\nolimits"
+        name = f"\\{stem}" if stem in _OPERATORS else rf"\mathrm{{{stem}}}"
         name += f"_{{{index}}}" * bool(index) + f"^{{{power}}}" * bool(power)
-        first, *others = arguments
+        first = arguments[0]
         is_angle = re.fullmatch(r"[\d.()]+\\mathrm\{\{\}\^\{\\circ\}\}", first.text)
-        if not others and function != "exp" and (first.rank is Rank.ATOM or is_angle):
-            return Piece(f"{name} {first.text}", Rank.POWER, is_open_after=True)
-        inner = self._in_brackets(r",\ ".join(x.text for x in arguments))
-        return Piece(rf"{name}\!{inner.text}", Rank.POWER)
+        closed = name + self._in_brackets(r",\ ".join(x.text for x in arguments)).text
+        may_be_bare = stem in _OPERATORS and stem != "exp" and not self._is_exponent
+        if may_be_bare and (first.rank is Rank.ATOM or is_angle):
+            return Piece(f"{name} {first.text}", Rank.POWER, closed=closed)
+        return Piece(closed, Rank.POWER)
