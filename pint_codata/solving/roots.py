@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import add, mul
 from typing import TypeAlias
@@ -22,7 +23,7 @@ from .rearranged import Values
 
 Curve: TypeAlias = Callable[[Floats], Floats]
 
-_ROUNDING = 4 * sys.float_info.epsilon
+_ROUNDING, _TINY = 4 * sys.float_info.epsilon, sys.float_info.min
 # In units of the start: fine steps on both sides of it, and coarser ones towards zero and beyond.
 _NEAR, _DECADES = np.geomspace(1e-12, 1e3, 600), np.geomspace(1e-40, 1e40, 800)
 _GRID = np.unique([0, 1, *(1 - _NEAR), *(1 + _NEAR), *_DECADES, *-_DECADES])
@@ -115,7 +116,8 @@ def _nearest(gap: Curve, start: float) -> float | None:
         for i, j, crosses in cells:
             low, high = grid[i], grid[j]
             if crosses:
-                yield brentq(gap, low, high, xtol=sys.float_info.min, rtol=_ROUNDING, disp=False)
+                with suppress(ValueError):  # it met a point that has no real value
+                    yield brentq(gap, low, high, xtol=_TINY, rtol=_ROUNDING, disp=False)
             elif high - low > _ROUNDING * max(abs(low), abs(high)):
                 yield from candidates(np.linspace(low, high, _ZOOM_POINTS), True)
             else:

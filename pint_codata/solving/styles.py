@@ -78,7 +78,7 @@ class Plain:
 
     def number(self, text: str) -> Piece:
         rank = Rank.SUM if text[0] == "-" else Rank.PRODUCT if "e" in text else Rank.ATOM
-        return Piece(text, rank, is_open_before=True)
+        return Piece(text, min(rank, Rank.POWER) if text[-1] == ")" else rank, is_open_before=True)
 
     def unit(self, registry: PlainRegistryBase, units: Powers) -> Piece:
         """Return J/(mol K), or s⁻¹."""

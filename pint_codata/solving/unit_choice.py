@@ -53,6 +53,8 @@ def in_simple_units(value: Quantity, name: str, given: Sequence[Quantity]) -> Qu
             unit for stem, unit in _RATES.items() if re.fullmatch(rf"Δ?{stem}(?:[_\d].*)?", name)
         )
         return value.to(next(named, own if own in _PER_SECOND else "1/s"))
+    if list(own) == ["radian"] and own != {"radian": 1}:
+        return value.to("")
     if own == {"radian": 1} and any("degree" in units_of(q) for q in given):
         return value.to("degree")
     if (dimensions := Dimension.of(value.dimensionality)) and list(own.values()) != [1]:
