@@ -66,7 +66,7 @@ class Sides:
 def root_near(sides: Sides, start: Floats) -> Magnitude | None:
     """Return a root for each element of the values, or None if one of them has none."""
     starts, *columns = np.broadcast_arrays(start, *map(nominal_of, sides.known.values()))
-    roots, slopes = np.full(starts.shape, np.nan), np.full(starts.shape, np.nan)
+    roots, slopes = np.full(starts.shape, np.nan), np.ones(starts.shape)
     with np.errstate(all="ignore"):
         for index in np.ndindex(starts.shape):
             known = {key: own[index] for key, own in zip(sides.known, columns, strict=True)}
@@ -76,7 +76,8 @@ def root_near(sides: Sides, start: Floats) -> Magnitude | None:
                 return None
             x = Variable(root, 1.0)
             left, right = sides.at(Scalar.of(x), known)
-            roots[index], slopes[index] = root, (left - right).derivatives[x]
+            roots[index], slopes[index] = root, (left - right).derivatives.get(x, 0.0)
+        slopes[np.isnan(slopes)] = 0
         left, right = sides.at(roots[()], sides.known)
         gap = UncertainArray.of(left - right)
         if np.any((slopes == 0) & (gap.std_dev > 0)):
