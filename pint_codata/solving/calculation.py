@@ -132,14 +132,13 @@ def _inputs(problem: Problem) -> Iterator[float | Scalar | UncertainArray]:
 def _lines(problem: Problem, style: Plain, digits: int) -> Iterator[str]:
     tree, solved, answer = problem.reading.tree, problem.solved, problem.answer
     symbolic = Notation(style, problem.values).text
-    numeric = Notation(style, problem.values, True, problem.unknown).text
+    numeric = Notation(style, problem.values, True, problem.unknown)
     left = f"{symbolic(problem.reading.places[0])} = " if problem.unknown else "= "
     yield symbolic(tree)
-    if solved is None:
-        yield numeric(tree)
-    elif problem.unknown or numeric(tree) != symbolic(tree):
-        yield from [left + symbolic(solved.rest)] * bool(problem.unknown)
-        yield left + numeric(solved.rest)
+    if solved and problem.unknown:
+        yield left + symbolic(solved.rest)
+    if numeric.has_values_for(tree):
+        yield left + numeric.text(solved.rest) if solved else numeric.text(tree)
     forms = [answer.to("kelvin"), answer] if has_offset(answer) else [answer]
     yield left + " = ".join(style.quantity(form, digits).text for form in forms)
 

@@ -44,9 +44,15 @@ class EquationReading(Reading):
     ):
         self.unknown = unknown
         own = Symbol(Dimension({_OPEN: Fraction(1)}) if target is None else target, start)
-        super().__init__(
-            registry, plain, {**symbols, **({unknown: own} if unknown else {})}, target
-        )
+        self._has_start = start is not None
+        symbols = {**symbols, unknown: own} if unknown else symbols
+        try:
+            super().__init__(registry, plain, symbols, target)
+        except ParseError:
+            # 1/2 m v^2 is unclear only because its m has no value, and so is a metre.
+            if hasattr(self, "senses"):
+                self._refuse_forgotten_values(None)
+            raise
         if isinstance(self.tree, Equation) and self.tree.operands[2:]:
             reason = "give one equation at a time, with a single ="
             raise ParseError(reason, self.text, self.tree.operands[1].end)
@@ -55,7 +61,7 @@ class EquationReading(Reading):
             (why,) = (x for x in remarks.unused_keywords(self) if x.startswith(f"{unknown} "))
             hint = f": {why.partition(': ')[2]}" * ("as a whole" in why)
             raise ValueError(f"the unknown {unknown} is not in the equation{hint}")
-        self._refuse_forgotten_values()
+        self._refuse_forgotten_values(self.tree)
 
     def _is_unknown(self, leaf: Node) -> bool:
         return isinstance(leaf, Leaf) and leaf.meaning[:2] == ("symbol", self.unknown)
@@ -89,7 +95,7 @@ class EquationReading(Reading):
         symbols[self.unknown] = Symbol(dimension, own)
         return Leaves(self.leaves.registry, self.text, symbols)
 
-    def _refuse_forgotten_values(self) -> None:
+    def _refuse_forgotten_values(self, tree: Node | None) -> None:
         """Refuse the V of pV = nRT as a volt: the unknown would make up for any dimension."""
         for site, sense in zip(self.sites, self.senses, strict=True):
             name, registry = site.name, self.leaves.registry
@@ -97,7 +103,9 @@ class EquationReading(Reading):
                 continue
             is_one = len(name) == 1 or name in GREEK
             has_keyword = any(own in name for own in site.scene.unused)
-            if not (is_one or has_keyword or not site.is_everyday) or self._is_scale(site.word):
+            if not (is_one or has_keyword or not site.is_everyday):
+                continue
+            if tree and self._is_scale(site.word, tree):
                 continue
             missing = [x for x in name if not (self.lexicon.symbol(x) or self.lexicon.constant(x))]
             if is_one or (missing and len(name) <= 3):
@@ -107,14 +115,14 @@ class EquationReading(Reading):
                 )
                 raise ParseError(reason, self.text, site.word.start)
 
-    def _is_scale(self, word: Node) -> bool:
+    def _is_scale(self, word: Node, tree: Node) -> bool:
         """Whether a unit divides a value to give a number, as in T/K or c/(m/s)."""
         return any(
             sign < 0
             and divisor.start <= word.start < divisor.end
             and all(map(is_unit, divisor.words()))
             and not Inference(self.leaves, product).dimension
-            for product in self.tree.walk()
+            for product in tree.walk()
             if isinstance(product, Product)
             for divisor, sign in zip(product.operands, product.signs, strict=True)
         )
@@ -131,5 +139,8 @@ class EquationReading(Reading):
             for name, (dimension, quantity) in leaves.symbols.items()
         }
         message = " ".join(Explanation(registry, self.plain.source, given).notes)
+        if self.unknown and self.target is not None:
+            source = "its start" if self._has_start else "the unit that was asked for"
+            message += f" {self.unknown} has its dimension from {source}."
         found, wanted = map(str, faults[0][1:3])
         raise InconsistentDimensions(found, wanted, extra_msg=message) from None

@@ -157,6 +157,10 @@ class Isolation:
 
     def _exponent(self, part: Power, rest: Node) -> list[Step]:
         base, exponent = part.operands
+        if not self._values.value(base).dimensionless:
+            raise ValueError(
+                "only a pure number can be raised to an unknown power; write the base as a ratio"
+            )
         size = self._values.pure(base)
         if (size == 1).any() or not size.all():
             raise Undetermined(part)

@@ -57,6 +57,13 @@ class Notation:
     def text(self, node: Node) -> str:
         return self._piece(node).text
 
+    def has_values_for(self, tree: Node) -> bool:
+        return any(self._is_temperature(node) or self._has_value(node) for node in tree.walk())
+
+    def _has_value(self, node: Node) -> bool:
+        kind, key = node.meaning[:2] if isinstance(node, Leaf) else (None, None)
+        return kind == "constant" or (kind == "symbol" and key != self._unknown)
+
     def _piece(self, node: Node) -> Piece:
         sign, piece = self._signed(node)
         if sign > 0:
@@ -107,10 +114,9 @@ class Notation:
         return style.number(figures(single(number.value, number.std_dev, None, None)))
 
     def _leaf(self, leaf: Leaf) -> Piece:
-        kind, key, _ = leaf.meaning
-        if kind == "unit":
+        if leaf.meaning.kind == "unit":
             return self._style.unit(self._values.registry, units_of(self._values.value(leaf)))
-        if self._substitutes and kind != "number" and (kind, key) != ("symbol", self._unknown):
+        if self._substitutes and self._has_value(leaf):
             return self._style.quantity(in_kelvins(self._values.value(leaf)))
         return self._style.name(usual_spelling(leaf))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -21,13 +20,11 @@ from ..formulas.leaves import Symbol
 from ..formulas.lexicon import Lexicon
 from ..magnitudes.array import nominal_of
 from ..text import latex
-from ..text.grammar import parse
-from ..text.latex import as_plain
-from ..text.tree import Equation, Node, Word, plain_number
-from ..units.access import Given, UnitLike, units_of
+from ..text.tree import Call, Node, plain_number
+from ..units.access import Given, UnitLike, registry_of, units_of
 from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
-from ..units.objects import Quantity
+from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import read_unit
 from .equation import EquationReading
 from .isolating import PRINCIPAL_RANGES, Isolation, Step, Undetermined
@@ -35,6 +32,7 @@ from .notation import Notation
 from .rearranged import Values
 from .styles import Plain
 from .unit_choice import in_simple_units, unit_of
+from .unknown import unknown_and_start
 
 
 class Problem(Formula):
@@ -55,13 +53,14 @@ class Problem(Formula):
         values: Mapping[str, Given],
     ):
         symbols = symbols_with_values(registry, values)
-        self.unknown, start = _unknown(Lexicon(registry, symbols), text, find)
+        self.unknown, start = unknown_and_start(Lexicon(registry, symbols), text, find)
         self.start = None if start is None else as_quantity(registry, start, self.unknown)
         is_free = to is None or (isinstance(to, str) and to.strip() == SIMPLIFIED)
         self._unit = None if to is None or is_free or context else read_unit(registry, to)
         if self.start is not None and self._unit is not None and not units_of(self.start):
             self.start = registry.Quantity(self.start.magnitude, self._unit)
         super().__init__(registry, text, symbols, None if is_free else to, context)
+        self._refuse_levels_and_complex_values()
         self.values = Values(self.reading.leaves)
         self.solved: Step | None = None
         try:
@@ -75,7 +74,8 @@ class Problem(Formula):
             raise
         if is_free and self.start is None:
             given = [own.quantity for own in symbols.values() if own.quantity is not None]
-            self.answer = in_simple_units(self.answer, self.unknown or "", given)
+            has_pi = any(meaning.key in ("π", "pi") for meaning in self.reading.meanings)
+            self.answer = in_simple_units(self.answer, self.unknown or "", given, has_pi)
         elif is_free:
             self.answer = self.answer.to(self.values.value(self.reading.places[0]).units)
         self.warn_of_doubts()
@@ -91,6 +91,20 @@ class Problem(Formula):
         if self.start is not None:
             target = Dimension.of(self.start.dimensionality)
         return EquationReading(registry, plain, symbols, self.unknown, self.start, target)
+
+    def _refuse_levels_and_complex_values(self) -> None:
+        given = [q for _, q in self.reading.leaves.symbols.values() if q is not None]
+        if any(np.iscomplexobj(nominal_of(q.magnitude)) for q in given):
+            raise TypeError("calculate works with real values only")
+        calls = (node.function for node in self.reading.tree.walk() if isinstance(node, Call))
+        if {"log", "log10"}.isdisjoint(calls):
+            return
+        units = [*(q.units for q in given), *([] if self._unit is None else [self._unit])]
+        if levels := [unit for unit in units if _is_level(unit)]:
+            raise ValueError(
+                f"to Pint, a value in {levels[0]:~} is a ratio whose logarithm it takes itself; "
+                "in a formula that has the logarithm, the level is a plain number"
+            )
 
     def _solve(self) -> Quantity:
         tree, places = self.reading.tree, self.reading.places
@@ -143,12 +157,12 @@ class Problem(Formula):
 
     def how_to_start(self) -> str:
         dimension = self.reading.inferred(self.reading.tree)
-        unit = self._unit or unit_of(self.registry, dimension)
+        unit = unit_of(self.registry, dimension) if self._unit is None else self._unit
         start = f"1 {unit:~C}".strip()
         return f'as in find={{"{self.unknown}": "{start}"}} or --find {self.unknown}="{start}"'
 
     def _no_solution(self, step: Step) -> ValueError:
-        needed = in_simple_units(self.values.absolute(step.rest), "", [])
+        needed = in_simple_units(self.values.absolute(step.rest))
         reason = f"{self._written(step.part)} would have to be {Plain().quantity(needed, 6).text}"
         if PRINCIPAL_RANGES.keys().isdisjoint(choice for choice, _ in step.choices):
             return ValueError(f"there is no real solution for {self.unknown}: {reason}")
@@ -161,48 +175,5 @@ class Problem(Formula):
         return Notation(Plain(), self.values).text(node)
 
 
-def _unknown(
-    lexicon: Lexicon, text: str, find: str | Mapping[str, Given] | None
-) -> tuple[str | None, Given | None]:
-    """Return the unknown's name, which a bare formula lacks, and its start if it has one."""
-    plain = as_plain(text, lexicon.keywords)
-    is_equation = re.search("[=≈]", plain.text)
-    if find is None:
-        if not is_equation:
-            return None, None
-        with plain.errors_in_source():
-            tree = parse(plain.text, names=lexicon.keywords)
-        lone = [x for x in tree.children[:2] if isinstance(x, Word) and not lexicon.symbol(x.name)]
-        if (
-            not isinstance(tree, Equation)
-            or not lone
-            or (lone[0] is not tree.children[0] and lexicon.constant(lone[0].name))
-        ):
-            raise ValueError(
-                'name the unknown, as in find="x" or --find x; by default it is a left side that '
-                "stands alone and has no value"
-            )
-        return lone[0].name, None
-    starts: Mapping[str, Given | None] = {find: None} if isinstance(find, str) else find
-    if not isinstance(starts, Mapping) or len(starts) != 1:
-        raise TypeError('find is one name, such as "x", or one name with its start: {"x": "1 m"}')
-    ((name, start),) = starts.items()
-    name = _as_word(name)
-    if not is_equation:
-        raise ValueError(f"to find {name}, give an equation with an = sign, not a bare formula")
-    if lexicon.symbol(name):
-        raise ValueError(
-            f"{name} is the unknown, and so takes no value; give a start as in "
-            f'find={{"{name}": ...}} or --find {name}=...'
-        )
-    return name, start
-
-
-def _as_word(name: str) -> str:
-    """Return m_1 for m₁, and λ for \\lambda, as the equation's own words are spelt."""
-    with suppress(ParseError):
-        if name.isascii() and name.isidentifier():
-            return name
-        if isinstance(word := parse(as_plain(name).text), Word):
-            return word.name
-    raise ValueError(f"the unknown is one symbol, such as x or T_2, and not {name!r}")
+def _is_level(unit: Unit) -> bool:
+    return any(registry_of(unit)._units[name].is_logarithmic for name in units_of(unit))

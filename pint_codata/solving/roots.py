@@ -21,7 +21,7 @@ from ..text.tree import Call, Node, Power, Product, Sum
 from ..units.access import Magnitude
 from .rearranged import Values
 
-Curve: TypeAlias = Callable[[Floats], Floats]
+Curve: TypeAlias = Callable[[Floats | float], Floats]
 
 _ROUNDING, _TINY = 4 * sys.float_info.epsilon, sys.float_info.min
 # In units of the start: fine steps on both sides of it, and coarser ones towards zero and beyond.
@@ -88,7 +88,7 @@ def root_near(sides: Sides, start: Floats) -> Magnitude | None:
 
 
 def _gap(sides: Sides, known: Mapping[int, Floats]) -> Curve:
-    def gap(x: Floats) -> Floats:
+    def gap(x: Floats | float) -> Floats:
         left, right = sides.at(np.asarray(x), known)
         return np.where(abs(left - right) < _ROUNDING * abs(left), 0.0, left - right)
 
@@ -121,15 +121,13 @@ def _nearest(gap: Curve, start: float) -> float | None:
                     yield brentq(gap, low, high, xtol=_TINY, rtol=_ROUNDING, disp=False)
             elif high - low > _ROUNDING * max(abs(low), abs(high)):
                 yield from candidates(np.linspace(low, high, _ZOOM_POINTS), True)
-            else:
-                yield from (low, high)
 
     def is_root(x: float) -> bool:
         """A pole or a jump changes the sign too, and what underflows is zero all around."""
-        for step in (1e-5, 1e-2):
-            here, *around = abs(gap(x + np.array([0, -step, step]) * (abs(x) or abs(start) or 1)))
-            if here < 1e-3 * np.fmin(*around):
-                return True
-        return False
+        steps = np.array([1e-5 * x, 1e-2 * x, 1e-2 * (start or 1)])
+        return bool(any(abs(gap(x)) < 1e-3 * np.fmin(abs(gap(x - steps)), abs(gap(x + steps)))))
 
-    return next(filter(is_root, candidates(np.sort(_GRID * (start or 1)))), None)
+    root = next(filter(is_root, candidates(np.sort(_GRID * (start or 1)))), None)
+    # Near a multiple root at 0, such as that of x = sin x, rounding makes the sides equal.
+    is_zero = root and abs(root) < 1e-6 * abs(start or 1) and not gap(np.array([0, root / 2])).any()
+    return 0.0 if is_zero else root

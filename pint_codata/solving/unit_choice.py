@@ -12,12 +12,10 @@ from ..formulas.dimension import Dimension, rational
 from ..units.access import Powers, powers_of, registry_of, units_of
 from ..units.base import PlainRegistryBase
 from ..units.conversion.simplifying import simplified_units
-from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
 
-_PER_SECOND = [{"hertz": 1}, {"second": -1}, {"radian": 1, "second": -1}]
-_RATES = {"(?:f|ν|nu)": "Hz", "(?:ω|Ω|[oO]mega)": "rad/s"}
-_ANGLES = ["radian", "degree", "arcminute", "arcsecond", "milliradian"]
+_FREQUENCY = re.compile(r"Δ?(?:f|ν|nu)(?:[_\d].*)?")
+_ANGULAR_FREQUENCY = re.compile(r"Δ?(?:ω|Ω|[oO]mega)(?:[_\d].*)?")
 _BASE_UNITS = "kg m s A K mol cd".split()
 # Finding simpler units costs more than a formula's value.
 _SIMPLIFIED: WeakKeyDictionary[PlainRegistryBase, dict[UnitsContainer, UnitsContainer]]
@@ -43,33 +41,41 @@ def with_whole_powers(value: Quantity) -> Quantity:
     return registry.Quantity(roots.magnitude, registry.UnitsContainer(whole))
 
 
-def in_simple_units(value: Quantity, name: str, given: Sequence[Quantity]) -> Quantity:
+def in_simple_units(
+    value: Quantity, name: str = "", given: Sequence[Quantity] = (), has_pi: bool = False
+) -> Quantity:
     """Return the value of the symbol `name`, with regard to the units of the `given` values."""
-    registry, own = registry_of(value), units_of(value)
+    registry, own, dimension = registry_of(value), units_of(value), value.dimensionality
     units = _simplified(registry, own)
-    if units in _PER_SECOND:
-        # These are all the same to Pint, and only the name tells a frequency from a decay rate.
-        named = (
-            unit for stem, unit in _RATES.items() if re.fullmatch(rf"Δ?{stem}(?:[_\d].*)?", name)
-        )
-        return value.to(next(named, own if own in _PER_SECOND else "1/s"))
-    if list(own) == ["radian"] and own != {"radian": 1}:
-        return value.to("")
-    if own == {"radian": 1} and any("degree" in units_of(q) for q in given):
-        return value.to("degree")
-    if (dimensions := Dimension.of(value.dimensionality)) and list(own.values()) != [1]:
-        alike = (units_of(q) for q in given if q.dimensionality == value.dimensionality)
-        if (usual := next(alike, None)) is not None and "[temperature]" not in dimensions:
-            return value.to(usual)
-        # An arc r θ is a length, and θ/ω a time; but an angular acceleration keeps its angle.
-        powers: Powers = units
-        is_rate = dimensions.keys() == {"[time]"} and dimensions["[time]"] < 0
-        if not is_rate and (angles := [x for x in _ANGLES if powers.get(x, 0) > 0]):
-            units = _simplified(registry, units.remove(angles))
-    return value if units == own else value.to(units)
+    roots: Powers = units_of(registry.get_root_units(units, check_nonmult=False)[1])
+    radians = roots.get("radian", 0)
+    if not dimension:
+        if own == {"radian": 1} and any("degree" in units_of(q) for q in given):
+            return value.to("degree")
+        return value.to("" if radians not in (0, 1, 2) else units)
+    if dimension == {"[time]": -1}:
+        # Only the name tells a frequency from a decay rate. Pint makes 2π Hz of a turn per second.
+        if _ANGULAR_FREQUENCY.fullmatch(name):
+            return value.to("rad/s")
+        if _FREQUENCY.fullmatch(name) and (has_pi or not radians) and not _is_single(own, radians):
+            return value.to("Hz")
+        return value.to("1/s" if units == {"hertz": 1} != own else units)
+    if _is_single(own, radians):
+        return value
+    alike = (units_of(q) for q in given if q.dimensionality == dimension)
+    if "[temperature]" not in dimension and (usual := next(alike, None)):
+        return value.to(usual)
+    # An arc r θ is a length, and θ/ω a time; but an angular acceleration keeps its angle.
+    if radians == 1 and dimension != {"[time]": -2}:
+        return value.to(unit_of(registry, Dimension.of(dimension)))
+    return value.to(units)
 
 
-def unit_of(registry: YearRegistry, dimension: Dimension) -> Unit:
+def _is_single(units: UnitsContainer, radians: float) -> bool:
+    return list(units.values()) == [1] and not radians
+
+
+def unit_of(registry: PlainRegistryBase, dimension: Dimension) -> Unit:
     bases = {next(iter(registry.get_dimensionality(x))): registry.get_name(x) for x in _BASE_UNITS}
     powers = {bases[base]: float(power) for base, power in dimension.items() if base in bases}
-    return registry.Unit(simplified_units(registry, registry.UnitsContainer(powers)))
+    return registry.Unit(_simplified(registry, registry.UnitsContainer(powers)))

@@ -1,0 +1,171 @@
+"""Answers, their units and uncertainties, and what is refused."""
+
+import math
+
+import numpy as np
+import pint
+import pytest
+from scipy import constants, special
+from uncertainties import ufloat, umath
+
+import pint_codata as pc
+
+GAS = {"p": "1 atm", "V": "22.4(1) L", "n": "1 mol"}
+THROW = {"x": "10.0(1) m", "v": "2 m/s", "a": "9.81 m/s^2"}
+WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
+
+
+@pytest.mark.parametrize(
+    ("text", "find", "values", "expected", "unit"),
+    [
+        ("pV = nRT", "T", GAS, 101325 * 0.0224 / constants.R, "K"),
+        ("E = hc/λ", None, {"λ": "500 nm"}, constants.h * constants.c / 5e-7, "J"),
+        ("hc/λ", None, {"λ": "500 nm", "to": "eV"}, 2.47968397, "eV"),
+        ("m c^2 = E", None, {"m": "1 kg"}, constants.c**2, "J"),
+        (r"$E = \frac{hc}{\lambda}$", r"\lambda", {"E": "2 eV", "to": "nm"}, 619.920992, "nm"),
+        ("E = k T", "T", {"E": "1 eV", "to": "Hz", "context": "codata"}, 2.41798924e14, "Hz"),
+        # The unknown's name wins over a constant or a unit.
+        ("E = m g h", "h", {"E": "6 J", "m": "1 kg", "g": "3 m/s^2"}, 2, "m"),
+        ("E = m c^2", "c", {"E": "9 J", "m": "1 kg"}, 3, "m/s"),
+        ("F = m * 2 m/s^2", "m", {"F": "6 N"}, 3, "kg"),
+        ("s = 90 km/h * 2 h", None, {}, 180, "km"),
+        ("x = ln(T/K)", None, {"T": "300 K"}, math.log(300), ""),
+        ("0 = m a - F", "a", {"m": "2 kg", "F": "4 N"}, 2, "m/s^2"),
+        ("m a = 0", "a", {"m": "2 kg", "to": "m/s^2"}, 0, "m/s^2"),
+        ("k (x - L) = 0", "x", {"k": "2 N/m", "L": "3 cm"}, 3, "cm"),
+        ("x^5 = -32", "x", {}, -2, ""),
+        (
+            "p1 V1^γ = p2 V2^γ",
+            "V2",
+            {"p1": "1 bar", "V1": "2 L", "p2": "300 kPa", "γ": 1.47},
+            2 * 3 ** (-1 / 1.47),
+            "L",
+        ),
+        # Angles and rates.
+        ("sin(a) = n sin(b)", "b", {"a": "90°", "n": 2}, 30, "deg"),
+        ("sin(b) = 1/2", "b", {}, math.pi / 6, "rad"),
+        ("s = r θ", None, {"r": "2 m", "θ": "30°"}, math.pi / 3, "m"),
+        ("v = ω r", "ω", {"v": "3 m/s", "r": "2 cm"}, 150, "rad/s"),
+        ("v = ω r", None, {"ω": "60 rpm", "r": "1 m"}, 2 * math.pi, "m/s"),
+        ("ω = 2π f", "f", {"ω": "3000 rpm"}, 50, "Hz"),
+        ("1/2 = sin(2π f t)", "f", {"t": "1 ms"}, 1000 / 12, "Hz"),
+        ("1/2 = exp(-λ t)", "λ", {"t": "1 s"}, math.log(2), "1/s"),
+        # Temperatures.
+        ("V1/T1 = V2/T2", "T2", {"V1": "1 L", "V2": "2 L", "T1": "20 °C"}, 586.3, "K"),
+        ("Q = m c (T2 - T1)", "T2", {**WATER, "T1": "20 °C", "to": "°C"}, 80, "degC"),
+        ("Q = m c (T2 - T1)", "T1", {**WATER, "T2": "80 °C", "to": "°C"}, 20, "degC"),
+        ("T = T0 + ΔT", "T0", {"T": "25 °C", "ΔT": "5 °C"}, 293.15, "K"),
+        ("T - T1 = 3 (T2 - T)", {"T": "50 °C"}, {"T1": "20 °C", "T2": "100 °C"}, 80, "degC"),
+        # From a start.
+        ("x = 5 (1 - e^(-x))", {"x": 4}, {}, 5 + special.lambertw(-5 / math.e**5).real, ""),
+        ("x^2 = 4", {"x": -1}, {}, -2, ""),
+        ("sin(θ) = 1/2", {"θ": "140°"}, {}, 150, "deg"),
+        ("tan(x) = x", {"x": 4.8}, {}, 4.493409458, ""),
+        ("x = sin(x)", {"x": 1}, {}, 0, ""),
+        ("x^2 - 2x + 1 = 0", {"x": 3}, {}, 1, ""),
+        ("β/sqrt(1 - β^2) = 1e4", {"β": 0.5}, {}, 1e4 / math.hypot(1, 1e4), ""),
+        ("x + x^3 = 1e-30", {"x": 1}, {}, 1e-30, ""),
+        ("v t = a t^2/2", {"t": 1}, {"v": "2 m/s", "a": "5 m/s^2", "to": "s"}, 0.8, "s"),
+        ("p V^γ = 32 p W^γ", {"γ": 1}, {"p": "1 bar", "V": "8 L", "W": "1 L"}, 5 / 3, ""),
+    ],
+)
+def test_answers(ureg, text, find, values, expected, unit):
+    answer = ureg.calculate(text, find, **values).quantity
+    assert answer.units == ureg.Unit(unit)
+    assert answer.magnitude.n == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+def test_the_answer_keeps_its_digits_and_correlations(old):
+    c, mass = old.constants, old.measured("2.0(1) g")
+    assert old.calculate("μ_B = e hbar/(2 m)", "m").quantity.rel == pytest.approx(c.m_e.rel)
+    found = old.calculate("E = m c^2", to="J", m=mass).quantity
+    assert found == (mass * c.c**2).to("J")
+    root = old.calculate("x^2 + x m_e = 2 m_e^2", {"x": "1e-30 kg"}).quantity
+    assert pc.correlation(root, c.h) == pytest.approx(pc.correlation(c.m_e, c.h), rel=1e-9)
+
+
+def test_a_root_has_the_uncertainty_of_the_quadratic_formula(ureg):
+    x, v = ufloat(10, 0.1), ufloat(2, 0.2)
+    expected = (umath.sqrt(v**2 + 2 * 9.81 * x) - v) / 9.81
+    values = THROW | {"v": "2.0(2) m/s"}
+    found = ureg.calculate("x = v t + 1/2 a t^2", {"t": "0 s"}, **values).quantity.magnitude
+    assert (found.n, found.s) == pytest.approx((expected.n, expected.s), rel=1e-12)
+
+
+@pytest.mark.parametrize(("text", "find"), [("y = 2 x^2", "x"), ("y = x^2 + x^2", {"x": 1})])
+def test_arrays(ureg, text, find):
+    y = ureg.measured([2, 8, np.nan, 32], 0.4)
+    x = ureg.calculate(text, find, y=y).quantity
+    np.testing.assert_allclose(x.value.m, [1, 2, np.nan, 4])
+    np.testing.assert_allclose(x.error.m[[0, 1, 3]], [0.1, 0.05, 0.025])
+
+
+@pytest.mark.parametrize(
+    ("text", "find", "values", "cause"),
+    [
+        ("x^2 = -4", "x", {}, "no real solution for x: x² would have to be -4"),
+        ("sin(θ) = 1.5", "θ", {}, r"sin\(θ\) would have to be 1.5"),
+        ("sqrt(x) = -2", "x", {}, "no real solution"),
+        ("x^0.5 = -2", "x", {}, "no real solution"),
+        ("abs(x) = -2", "x", {}, "no real solution"),
+        ("exp(x) = 0", "x", {}, "no real solution"),
+        ("2^x = -1", "x", {}, "no real solution"),
+        ("1/x = 0", "x", {}, "no real solution"),
+        ("asin(x) = 2", "x", {}, "no real solution"),
+        ("atan2(y, 1) = 3", "y", {}, "no real solution"),
+        ("y = x^2", "x", {"y": np.array([4, -1])}, "no real solution"),
+        ("sin(sqrt(x)) = -1/2", "x", {}, "for another angle give a start"),
+        ("x^2 + x + 1 = 0", {"x": 1}, {}, "no real solution"),
+        ("(x - 1)^2 + 1e-12 x = 0", {"x": 2}, {}, "no real solution"),
+        ("x = x + 1", {"x": 1}, {}, "no real solution"),
+        ("x/3 * 3 = x", {"x": 1}, {}, "holds for every value"),
+        ("1/x = 2/x", {"x": 1}, {}, "no real solution"),
+        ("y = a x", "x", {"y": 1, "a": 0}, "a x does not depend on it"),
+        ("x = v t + 1/2 a t^2", "t", THROW, 'find={"t": "1 s"} or --find t="1 s"'),
+        ("p V = n R T", "Z", GAS, "the unknown Z is not in the equation"),
+        ("p V = n R T", "T", {"p": "1 atm", "n": "1 mol"}, "V has no value"),
+        ("pV = nRT", "T", {"p": "1 atm", "n": "1 mol"}, "V has no value"),
+        ("E = 1/2 m v^2", "v", {"E": "1 J"}, "m has no value"),
+        ("v = sqrt(2 g h)", None, {"h": "2 m"}, "g has no value"),
+        ("v = s/t", None, {"t": "2 s"}, "s has no value"),
+        ("E = hc/λ", None, {"E": "2 eV"}, "name the unknown"),
+        ("E = hc/λ", "E", {"E": "2 eV", "λ": "1 nm"}, "takes no value"),
+        ("hc/λ", "E", {"λ": "1 nm"}, "give an equation"),
+        ("E = h f = 2 J", None, {"f": "1 Hz"}, "one equation at a time"),
+        ("x = 3", "x y", {}, "one symbol"),
+        ("y = x^n", "n", {"y": "8 m^2", "x": "2 m"}, "only a pure number"),
+        ("L = 10 log10(r)", None, {"r": 100, "to": "dB"}, "plain number"),
+        ("Q = m c t", "m", {"Q": "1 J", "c": "1 J/(kg °C)", "t": "25 °C"}, "or a difference"),
+    ],
+)
+def test_refusals(ureg, text, find, values, cause):
+    with pytest.raises(ValueError, match=cause):
+        ureg.calculate(text, find, **values)
+
+
+def test_a_second_symbol_that_is_no_unit_either(ureg):
+    with pytest.raises(pc.UnknownConstantError, match="give a value to z"):
+        ureg.calculate("y = x + z", "x", y=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "find", "to", "values", "own"),
+    [
+        ("T = 2π sqrt(g/L)", "T", "s", {"g": "9.8 m/s^2", "L": "1 m"}, "s"),
+        ("E = m c^2 + p", "m", None, {"E": "1 J", "p": "1 kg m/s"}, "kg"),
+        ("y = sin(x t)^2 + t", "x", None, {"y": -1, "t": "1 s"}, "1/s"),
+        ("x = t + t^2", {"t": "1 s"}, None, {"x": "2 s"}, "s"),
+    ],
+)
+def test_inconsistent_dimensions_are_worded_by_explain(ureg, text, find, to, values, own):
+    (name,) = find
+    problem = ureg.explain(text, **values, **{name: own}).problems[0]
+    with pytest.raises(pint.DimensionalityError) as caught:
+        ureg.calculate(text, find, to, **values)
+    assert problem in str(caught.value)
+
+
+def test_doubts_are_raised_as_by_evaluate(ureg):
+    with pytest.warns(pc.ReadingWarning, match="z had no effect") as caught:
+        ureg.calculate("y = 2 x", "x", y=1, z=2)
+    assert caught[0].filename == __file__
