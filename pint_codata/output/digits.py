@@ -16,7 +16,7 @@ _MOST_ELEMENTS = 3
 
 
 def _typed_digits(value: float) -> int | None:
-    """Count the digits of a decimal that someone may have typed; a float's last bits are no digits."""
+    """Count the digits of a decimal that someone may have typed, without a float's last bits."""
     text = f"{value:.{_MOST_TYPED - 1}e}"
     if not (math.isfinite(value) and math.isclose(float(text), value, rel_tol=1e-14)):
         return None

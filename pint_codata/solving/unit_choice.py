@@ -66,9 +66,14 @@ def in_simple_units(
     if "[temperature]" not in dimension and (usual := next(alike, None)):
         return value.to(usual)
     # An arc r θ is a length, and θ/ω a time; but an angular acceleration keeps its angle.
-    if radians == 1 and dimension != {"[time]": -2}:
+    has_idle_angle = radians == 1 and dimension != {"[time]": -2}
+    if has_idle_angle or (_has_roots(units) and not _has_roots(dimension)):
         return value.to(unit_of(registry, Dimension.of(dimension)))
     return value.to(units)
+
+
+def _has_roots(powers: Powers) -> bool:
+    return any(power % 1 for power in powers.values())
 
 
 def _is_single(units: UnitsContainer, radians: float) -> bool:

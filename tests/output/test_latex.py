@@ -65,6 +65,21 @@ def test_tables_fit_the_page_and_carry_their_conclusions(page):
     assert not re.search(r"\de[-+]\d", text.replace("5.97(1)e24", ""))
 
 
+def test_worked_examples_fit_the_page(page):
+    planck, light = "B = 2 h c^2/λ^5/(e^(hc/(λ k T)) - 1)", {"λ": "5000 Å"}
+    works = [
+        ureg.calculate(planck, T="5500 °C", **light),
+        ureg.calculate(planck, "T", B="2.6e13 W/m^3", **light),
+        ureg.calculate("E = -m_e e^4/(8 ε_0^2 h^2 n^2)", "n", E="-3.4 eV"),
+        ureg.calculate("sin(θ_1) = n sin(θ_2)", "θ_2", θ_1="30°", n="133 %"),
+        ureg.calculate("質量 = é_2 abs(R_load)/(2 kΩ)", é_2=m([1, 2, 3, 4], 0.1), R_load="3 kΩ"),
+    ]
+    text = " ".join(page(work.to_latex() for work in works).split())
+    for expected in ("5773.15 K", "(CODATA 1986)", "principal value", "22.0824", "U+8CEA"):
+        assert expected in text
+    assert not re.search(r"\de[-+]\d", text)
+
+
 UNITS = "µm degC delta_degC ohm Å percent MeV u atm MeV/c**2 J/T 1/m kcal/mol m_e degree Hz**0.5"
 
 

@@ -33,6 +33,7 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("0 = m a - F", "a", {"m": "2 kg", "F": "4 N"}, 2, "m/s^2"),
         ("m a = 0", "a", {"m": "2 kg", "to": "m/s^2"}, 0, "m/s^2"),
         ("k (x - L) = 0", "x", {"k": "2 N/m", "L": "3 cm"}, 3, "cm"),
+        ("m v^2 = E", "v", {"m": "1 u", "E": "1 eV"}, 9822.6947, "m/s"),
         ("x^5 = -32", "x", {}, -2, ""),
         (
             "p1 V1^γ = p2 V2^γ",
@@ -81,7 +82,7 @@ def test_the_answer_keeps_its_digits_and_correlations(old):
     found = old.calculate("E = m c^2", to="J", m=mass).quantity
     assert found == (mass * c.c**2).to("J")
     root = old.calculate("x^2 + x m_e = 2 m_e^2", {"x": "1e-30 kg"}).quantity
-    assert pc.correlation(root, c.h) == pytest.approx(pc.correlation(c.m_e, c.h), rel=1e-9)
+    assert (root / c.m_e).rel < 1e-6 * c.m_e.rel
 
 
 def test_a_root_has_the_uncertainty_of_the_quadratic_formula(ureg):

@@ -60,7 +60,9 @@ def test_a_worked_example(old):
 def test_the_solved_form(ureg, text, find, plain, typeset):
     values = {"y": 2, "a": 3, "b": 5, "x": 7}
     used = re.sub("theta|hbar|sqrt", "", text)
-    work = ureg.calculate(text, find, **{k: v for k, v in values.items() if k in used and k != find})
+    work = ureg.calculate(
+        text, find, **{k: v for k, v in values.items() if k in used and k != find}
+    )
     assert (work.steps[-3], tex(work)[-3]) == (plain, typeset)
 
 
