@@ -120,7 +120,7 @@ def test_two_uncertainties(read, text):
         (lambda: ureg.m * np.array([m(1, 0.1, "s")]), "[1.00(10)] m*s"),
         (lambda: np.dot(Q([2.0], "m"), np.array([m(1, 0.1, "m")])), "2.00(20) m**2"),
         (lambda: Q(str(m(20, 0.5, "degC"))), "20.00(50) °C"),
-        (lambda: m("429 228 004 229 872.99(8) Hz").m, "429228004229873.000(80)"),
+        (lambda: m("429 228 004 229 872.9(8) Hz").m, "429228004229872.88(80)"),
     ],
 )
 def test_values(make, expected):
