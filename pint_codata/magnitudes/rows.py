@@ -1,6 +1,6 @@
 """Sparse matrices whose rows are combinations of sources, each of deviation 1."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 from weakref import WeakValueDictionary
@@ -227,6 +227,15 @@ def correlate(a: Rows, a_index: Indices, b: Rows, b_index: Indices) -> Floats:
             a_index.astype(np.int64) * b.count + b_index, return_inverse=True
         )
         a_index, b_index = np.divmod(pairs, b.count)
-    place, columns, values = a.entries(a_index)
-    products = values * b.look_up(b_index[place], columns)
-    return np.bincount(place, products, len(a_index)).astype(float, copy=False)[repeats]
+    result = np.zeros(len(a_index))
+    for batch in batches(len(a_index), a.width):
+        place, columns, values = a.entries(a_index[batch])
+        products = values * b.look_up(b_index[batch][place], columns)
+        result[batch] = np.bincount(place, products, len(result[batch]))
+    return result[repeats]
+
+
+def batches(count: int, width: float) -> Iterator[slice]:
+    """Split `count` rows into stretches that take little memory when written out."""
+    step = max(1, int(2**16 / max(width, 1)))
+    return (slice(start, start + step) for start in range(0, count, step))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .memory import require_memory
-from .rows import Entries, Indices, Rows, all_in_one_row, coalesce
+from .rows import Entries, Indices, Rows, coalesce
 from .sources import Floats, Group
 
 
@@ -35,7 +35,7 @@ class Running(Rows):
         place = np.repeat(np.arange(len(index)), widths)
         stored = np.arange(total) + (index + 1 - np.cumsum(widths))[place]
         values = self.weights.reshape(-1)[stored] / self._divisors[index][place]
-        used = values != 0
+        used = self.weights.reshape(-1)[stored] != 0
         return coalesce(place[used], self.sources.reshape(-1)[stored][used], values[used])
 
     @cached_property
@@ -56,13 +56,10 @@ class Running(Rows):
 
     def dot(self, index: Indices, other: Rows, other_index: Indices) -> Floats | None:
         sources = self.sources.reshape(-1)
+        if not isinstance(other, Running):
+            return self._dot_with_few(index, other, other_index)
         if len(index) * min(self.width, other.width) < self.count:
             return None
-        if not isinstance(other, Running):
-            if other.count > 1:
-                return None
-            theirs = other.look_up(all_in_one_row(self.count), sources).reshape(-1, self.lane)
-            return (self.weights * theirs).cumsum(axis=1).reshape(-1)[index] / self._divisors[index]
 
         # If the shared sources stand in the same order in both, two rows share one stretch of them.
         places = other._places(sources)
@@ -84,6 +81,19 @@ class Running(Rows):
         shared = (sums[np.maximum(first, last)] - sums[first]).astype(float)
         shared *= self._lane_lengths(index) / self._divisors[index]
         return shared * (other._lane_lengths(other_index) / other._divisors[other_index])
+
+    def _dot_with_few(self, index: Indices, other: Rows, other_index: Indices) -> Floats | None:
+        """If a lane meets only a few of the other rows, one pass along it serves each."""
+        if other.width <= 1:
+            return None
+        lane, position = np.divmod(index.astype(np.int64), self.lane)
+        pairs, pair = np.unique(lane * other.count + other_index, return_inverse=True)
+        if len(pairs) * self.lane > len(index) * min(self.width, other.width):
+            return None
+        lanes, rows = np.divmod(pairs, other.count)
+        theirs = other.look_up(rows.repeat(self.lane), self.sources[lanes].reshape(-1))
+        sums = (self.weights[lanes] * theirs.reshape(-1, self.lane)).cumsum(axis=1)
+        return sums[pair, position] / self._divisors[index]
 
     def _lane_lengths(self, index: Indices) -> Floats:
         longest = np.fmax.reduce(self.lengths.reshape(-1, self.lane), axis=1)

@@ -8,7 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .rows import Identity, Indices, Rows, all_in_one_row, coalesce, correlate, net, normalise
+from .rows import (
+    Identity,
+    Indices,
+    Rows,
+    all_in_one_row,
+    batches,
+    coalesce,
+    correlate,
+    net,
+    normalise,
+)
 from .running import Running
 from .sources import Floats, Group
 
@@ -183,6 +193,8 @@ def _chunk_deviation(terms: list[FlatTerm], pairs: dict[tuple[int, int], Floats 
 
     # Where the terms nearly cancel, a sum of squares loses digits: add them source by source.
     cancelled = np.flatnonzero(variance < 1e-4 * squares)
-    if 0 < len(cancelled) * sum(term.rows.width for term in terms) <= _AFFORDABLE_ENTRIES:
-        result[cancelled] = merge([t.part(cancelled) for t in terms], cancelled.shape).weights
+    width = sum(term.rows.width for term in terms)
+    if len(cancelled) * width <= _AFFORDABLE_ENTRIES:
+        for own in (cancelled[batch] for batch in batches(len(cancelled), width)):
+            result[own] = merge([term.part(own) for term in terms], own.shape).weights
     return result

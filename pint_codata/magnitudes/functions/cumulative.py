@@ -1,15 +1,18 @@
 """NumPy's cumulative sums and products."""
 
+from collections.abc import Collection
+
 import numpy as np
+from numpy.typing import NDArray
 
 from ..array import Uncertain, UncertainArray
 from ..dispatch import Operand, implements
 from ..memory import require_memory
-from ..rows import Entries, Indices, normalise
+from ..rows import Entries, Indices, groups_with, normalise
 from ..running import Running
 from ..sharing import collected
-from ..sources import AdjustedConstants, Floats
-from ..terms import FlatTerm, LinearTerm, as_term, is_compact, numbered
+from ..sources import AdjustedConstants, Floats, Group
+from ..terms import MOST_TERMS, FlatTerm, LinearTerm, Shape, as_term, is_compact, numbered
 from .elementwise import chain
 
 _LONGEST_STORED_SUM = 32
@@ -23,24 +26,44 @@ def _cumsum(a: Operand, axis: int | None = None) -> Uncertain:
     return UncertainArray(a.nominal.cumsum(axis), terms, a.factor)
 
 
-def _running(term: LinearTerm, shape: tuple[int, ...], axis: int) -> list[LinearTerm]:
+def _running(term: LinearTerm, shape: Shape, axis: int) -> list[LinearTerm]:
     if term.index is None:
         return [LinearTerm(np.broadcast_to(term.weights, shape).cumsum(axis), term.rows)]
     elements = np.moveaxis(numbered(shape), axis, -1)
     if not elements.size:
         return []
-    if shape[axis] > _LONGEST_STORED_SUM and (quick := _running_sources(term, shape, elements)):
-        return quick
     ordered = term.flat(shape).part(elements.reshape(-1))
     place = np.flatnonzero(ordered.weights)
     index, weights, rows = ordered.index[place], ordered.weights[place], term.rows
-    # Rows that elements share are summed as they are, and others source by source.
-    if isinstance(rows, Running) or not is_compact(rows, len(index), len(np.unique(index))):
-        entry, columns, values = rows.entries(index)
-        sums = _carried_on(elements, place[entry], columns, values * weights[entry])
-        return [as_term(*normalise(sums, elements.size, rows.groups), shape)]
-    targets, index, weights = _carried_on(elements, place, index, weights)
-    return collected([(targets, FlatTerm(weights, rows, index))], shape)
+    # Wide rows that elements share are summed as they are, and others source by source.
+    is_wide = rows.width > MOST_TERMS and not isinstance(rows, Running)
+    if is_wide and is_compact(rows, len(index), len(np.unique(index))):
+        targets, index, weights = _carried_on(elements, place, index, weights)
+        return collected([(targets, FlatTerm(weights, rows, index))], shape)
+
+    entry, columns, values = rows.entries(index)
+    place, values, terms = place[entry], values * weights[entry], []
+    if shape[axis] > _LONGEST_STORED_SUM >= rows.width:
+        rest = _is_common(columns, rows.groups)
+        own = place[~rest], columns[~rest], values[~rest]
+        if terms := _running_sources(own, rows.groups, elements, shape):
+            place, columns, values = place[rest], columns[rest], values[rest]
+    if len(place):
+        sums = _carried_on(elements, place, columns, values)
+        terms.append(as_term(*normalise(sums, elements.size, rows.groups), shape))
+    return terms
+
+
+def _is_common(columns: Indices, groups: Collection[Group]) -> NDArray[np.bool_]:
+    """Whether each source is one that many elements have, or a constant."""
+    ordered = np.sort(columns, kind="stable")
+    later = ordered[_LONGEST_STORED_SUM:]
+    common = np.isin(columns, np.unique(later[later == ordered[: len(later)]]))
+    # A refitted covariance would give a pickled constant other sources.
+    for group in groups:
+        if isinstance(group, AdjustedConstants):
+            common |= (columns >= group.first_column) & (columns < group.first_column + group.size)
+    return common
 
 
 def _carried_on(lanes: Indices, place: Indices, keys: Indices, values: Floats) -> Entries:
@@ -58,30 +81,22 @@ def _carried_on(lanes: Indices, place: Indices, keys: Indices, values: Floats) -
 
 
 def _running_sources(
-    term: LinearTerm, shape: tuple[int, ...], elements: Indices
+    entries: Entries, groups: Collection[Group], elements: Indices, shape: Shape
 ) -> list[LinearTerm]:
     """Return the sum in linear memory, if each element has a few sources that are its own."""
-    # A refitted covariance would give a pickled constant other sources.
-    is_adjusted = any(isinstance(group, AdjustedConstants) for group in term.rows.groups)
-    if is_adjusted or term.rows.width > _LONGEST_STORED_SUM:
-        return []
-    ordered = term.flat(shape).part(elements.reshape(-1))
-    place, columns, values = term.rows.entries(ordered.index)
-    values = values * ordered.weights[place]
-    used = values != 0
-    place, columns, values = place[used], columns[used], values[used]
+    place, columns, values = entries
     # Each element's first source makes one sum, its second another.
     rank = np.arange(len(place)) - place.searchsorted(place)
     index = np.empty(elements.size, elements.dtype)
     index[elements.reshape(-1)] = np.arange(elements.size)
     terms = []
-    for own in (rank == r for r in range(rank.max(initial=0) + 1)):
+    for own in (rank == r for r in range(rank.max(initial=-1) + 1)):
         sources, weights = -1 - np.arange(elements.size), np.zeros(elements.size)
         sources[place[own]], weights[place[own]] = columns[own], values[own]
         if not np.diff(np.sort(sources, kind="stable")).all():
             return []
         lanes = -1, elements.shape[-1]
-        rows = Running(sources.reshape(lanes), weights.reshape(lanes), term.rows.groups)
+        rows = Running(sources.reshape(lanes), weights.reshape(lanes), groups_with(columns, groups))
         terms.append(LinearTerm(rows.lengths[index].reshape(shape), rows, index.reshape(shape)))
     return terms
 

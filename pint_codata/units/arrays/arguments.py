@@ -43,8 +43,9 @@ def admitted_arguments(
         given = [*target, *map(promoted, given[len(target) :])]
         options = {name: x if name == "out" else promoted(x) for name, x in options.items()}
 
-    if function is np.clip and {"min", "max"} & options.keys() and len(given) == 1:
-        given += [options.pop("min", None), options.pop("max", None)]
+    if function is np.clip and len(given) < 2 and options.keys().isdisjoint(("a_min", "a_max")):
+        # Pint knows only the older names of the bounds.
+        options |= {"a_min": options.pop("min", None), "a_max": options.pop("max", None)}
     elif function in _IN_THE_ARRAYS_UNIT and given and len(given) + len(options) > 1:
         array = given[0] if isinstance(given[0], PlainQuantity) else registry.Quantity(given[0])
         unit = difference_unit(array) if function is np.ediff1d else array.units
