@@ -48,6 +48,8 @@ def mean_of(
     if tag is not None:
         raise TypeError("simultaneous series are named by their keys, so give no tag")
     series = dict(readings.items())  # type: ignore[union-attr]  # pandas is not imported
+    if len(series) < len(getattr(readings, "columns", ())):
+        raise ValueError("two columns have the same name; give each series its own")
     if not series:
         raise ValueError("there are no series to take the means of")
     return dict(zip(series, _means(series.values(), list(map(str, series))), strict=True))
@@ -102,9 +104,11 @@ def _readings(registry: CodataRegistry, given: object) -> tuple[Floats, UnitsCon
 
 
 def _quantities_in(nest: object) -> Iterator[Quantity]:
-    """Yield the quantities of a year that lists, object arrays and DataArrays hold."""
+    """Yield the quantities of a year that lists, object arrays, columns and DataArrays hold."""
     if isinstance(nest, Quantity):
         yield nest
+    elif hasattr(getattr(nest, "dtype", None), "units"):
+        yield from _quantities_in(getattr(getattr(nest, "array", nest), "quantity", None))
     elif hasattr(type(nest), "dims"):
         yield from _quantities_in(getattr(nest, "data", None))
     elif isinstance(nest, list | tuple) or getattr(nest, "dtype", None) == np.dtype(object):

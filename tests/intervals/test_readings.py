@@ -60,6 +60,7 @@ def test_a_mean_has_a_name_in_a_budget():
         ({"a": [1, 2, None], "b": [None, 2, 3]}, "two rows without a gap"),
         ({"a": [1, 2], "b": [1, 2, 3]}, "a has 2, b has 3"),
         ({}, "no series"),
+        (pd.DataFrame(np.eye(2), columns=["a", "a"]), "the same name"),
         (["1.0(1) m", "1.2 m"], "weighted_mean"),
         (m([1, 2], 0.1), "weighted_mean"),
         (np.ones((3, 2)), "as a dict"),
