@@ -1,7 +1,6 @@
 """The value of a formula whose names have been read."""
 
 import math
-import re
 import sys
 
 import numpy as np
@@ -12,16 +11,20 @@ from ..magnitudes.array import nominal_of
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
 from ..text import limits
-from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum
+from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, plain_number
 from ..units.access import is_defined, powers_of, units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit, has_offset
+from . import temperatures
 from .dimension import Dimension
+from .factors import factors_of
 from .functions import applied
 from .leaves import Leaf, Leaves, Measure
 
 _NOT_REAL = "this has no real value"
-_NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*")
+_RISE_OR_NOT = "this may be a temperature or a difference of two; write it in K or in delta_degC"
+# The zeros of the Celsius and Fahrenheit scales, in kelvins.
+_ZEROS = (273.15, 459.67 / 1.8)
 
 
 class Evaluation:
@@ -31,6 +34,9 @@ class Evaluation:
         """`numbers` keeps each uncertain number the same from one evaluation to the next."""
         self._numbers = {} if numbers is None else numbers
         self._tags_numbers = tags_numbers
+        #: Whether °C in a product is a rise or a temperature. By default the other factors tell.
+        self.takes_rises: bool | None = None
+        self._rises_taken = 0
         self.leaves, self.registry, self.text = leaves, leaves.registry, leaves.text
 
     def value(self, node: Node) -> Quantity:
@@ -56,7 +62,7 @@ class Evaluation:
             case Sum():
                 return self._sum(node)
             case Product():
-                return self._product(node)
+                return self._whole_product(node)
             case Power():
                 return self._power(node)
             case Equation():
@@ -76,57 +82,107 @@ class Evaluation:
 
     def _leaf(self, leaf: Leaf) -> Quantity:
         value, (kind, key, _) = self.leaves.value(leaf), leaf.meaning
-        if kind == "unit" or (kind == "symbol" and _NAMES_A_DIFFERENCE.fullmatch(key)):
+        if kind == "unit" or (kind == "symbol" and temperatures.NAMES_A_DIFFERENCE.fullmatch(key)):
             return self.registry.Quantity(value.magnitude, difference_unit(value))
         return value
 
     def _factor(self, node: Node) -> Quantity:
         """Return a part's value, with a Celsius temperature in kelvins."""
-        value = self.value(node)
-        return value.to("kelvin") if has_offset(value) else value
+        return _in_kelvins(self.value(node))
 
-    def _sum(self, node: Sum) -> Quantity:
-        first, *rest = node.operands
-        if node.signs[0] > 0:
-            total = self.value(first)
-        else:
+    def _sum(self, node: Sum, in_kelvins: bool = False) -> Quantity:
+        evaluate = self._factor if in_kelvins else self.value
+        terms = [(x, sign, evaluate(x)) for x, sign in zip(node.operands, node.signs, strict=True)]
+        if any(value.dimensionality for _, _, value in terms):
+            # A bare 0 is the same in every unit.
+            terms = [term for term in terms if plain_number(term[0]) != 0]
+        (first, sign, total), *rest = terms
+        if sign < 0:
             # The sign of -5 °C belongs to the number, and that of -T to the kelvins.
-            total = -(self.value(first) if isinstance(first, Measure) else self._factor(first))
-        for term, sign in zip(map(self.value, rest), node.signs[1:], strict=True):
-            total = total + term if sign > 0 else total - term
+            total = -(total if isinstance(first, Measure) else _in_kelvins(total))
+        for term, sign, value in rest:
+            if has_offset(total) and self._is_step(first, term, sign, value):
+                value = self._as_rise(value).to(difference_unit(total))
+            elif has_offset(value) and sign > 0 and temperatures.is_difference(first, self.leaves):
+                total = total.to(difference_unit(value))
+            total = total + value if sign > 0 else total - value
             # Pint names the difference of levels delta_decibel, and has no such unit.
             if not all(is_defined(self.registry, name) for name in units_of(total)):
                 raise ParseError("these logarithmic units do not subtract", self.text, node.start)
         return total
 
-    def _product(self, node: Product) -> Quantity:
-        factors = [self.value(operand) for operand in node.operands]
+    def _is_step(self, first: Node, term: Node, sign: int, value: Quantity) -> bool:
+        """Whether a term that follows a temperature in °C raises or lowers it."""
+        if not _is_temperature(value):
+            return False
+        if has_offset(value):
+            return sign > 0 and isinstance(term, Measure)
+        return (
+            sign > 0
+            or bool(temperatures.is_difference(term, self.leaves))
+            or temperatures.are_two_temperatures(first, term, self.leaves) is False
+        )
+
+    def _whole_product(self, node: Product) -> Quantity:
+        taken, value = self._rises_taken, self._product(node, node)
+        if self._rises_taken == taken or self.takes_rises or not _is_temperature(value):
+            return value
+        # A mean that is weighted by heat capacities is a temperature, and no rise.
+        self.takes_rises = False
+        absolute = self._product(node, node)
+        self.takes_rises = None
+        return absolute if differ_by_a_zero(absolute, value) else value
+
+    def _product(self, node: Product, whole: Product) -> Quantity:
+        factors = [self._operand(operand, whole) for operand in node.operands]
         if any(map(has_offset, factors)):
-            self._check_temperatures(node, factors)
-            factors = [x.to("kelvin") if has_offset(x) else x for x in factors]
+            is_rise = self._is_rise(node, whole, factors)
+            self._rises_taken += is_rise
+            factors = [self._as_rise(x) if is_rise else _in_kelvins(x) for x in factors]
         product = factors[0]
         for operand, factor, sign in [*zip(node.operands, factors, node.signs, strict=True)][1:]:
             self._check_size(operand, (product, 1), (factor, sign))
             product = product * factor if sign > 0 else product / factor
         return product
 
-    def _check_temperatures(self, node: Product, factors: list[Quantity]) -> None:
-        """Refuse a Celsius value where it may well be a difference: in a rate, or times J/°C."""
-        pairs = list(zip(factors, node.signs, strict=True))
-        is_rate = len(pairs) == 2 and pairs[1][1] < 0 and has_offset(factors[0])
-        is_rate = is_rate and Dimension.of(factors[1].dimensionality).kind in ("time", "length")
-        per_degree = any(
-            name.startswith("delta_")
-            for x, sign in pairs
-            for name, p in powers_of(x)
-            if p * sign < 0
+    def _operand(self, node: Node, whole: Product) -> Quantity:
+        if isinstance(node, Sum) and temperatures.adds_temperatures(node, self.leaves):
+            if not temperatures.is_averaged(node, whole, self.leaves):
+                raise ParseError(_RISE_OR_NOT, self.text, node.operands[1].start)
+            return self._sum(node, in_kelvins=True)
+        if isinstance(node, Product) and not isinstance(node, Measure):
+            return self._product(node, whole)
+        return self.value(node)
+
+    def _as_rise(self, value: Quantity) -> Quantity:
+        return self.registry.Quantity(value.magnitude, difference_unit(value))
+
+    def _is_rise(self, node: Product, whole: Product, values: list[Quantity]) -> bool:
+        """Whether °C cancels the °C of J/°C. Refuse it in a rate, and where R is given per °C."""
+        if self.takes_rises is not None:
+            return self.takes_rises
+        culprit = next(
+            x for x, value in zip(node.operands, values, strict=True) if has_offset(value)
         )
-        if is_rate or (per_degree and any(has_offset(x) and sign > 0 for x, sign in pairs)):
-            reason = (
-                "this may be a temperature or a difference of two; write it in K or in delta_degC"
-            )
-            culprit = next(n for n, x in zip(node.operands, factors, strict=True) if has_offset(x))
-            raise ParseError(reason, self.text, culprit.start)
+        is_rate = node.signs == (1, -1) and has_offset(values[0])
+        is_rate = is_rate and Dimension.of(values[1].dimensionality).kind in ("time", "length")
+        factors = factors_of(whole, self.leaves)
+        own = next((x.power for x in factors if culprit.start <= x.node.start < culprit.end), 1)
+        per_degree = [x for x in factors if temperatures.cancels_degrees(x, own)]
+        if (is_rate and not per_degree) or any(
+            temperatures.is_gas_constant(x, self.leaves) for x in per_degree
+        ):
+            raise ParseError(_RISE_OR_NOT, self.text, culprit.start)
+        sums = (
+            (value, sign)
+            for x, value, sign in zip(node.operands, values, node.signs, strict=True)
+            if isinstance(x, Sum) and not _is_temperature(value)
+        )
+        return bool(per_degree) or any(
+            name.startswith("delta_") and power * sign < 0
+            for value, sign in sums
+            for name, power in powers_of(value)
+        )
 
     def _power(self, node: Power) -> Quantity:
         base, exponent = map(self._factor, node.operands)
@@ -150,3 +206,17 @@ class Evaluation:
             raise ParseError("this divides by zero", self.text, node.start)
         if all(size for size, _ in sizes) and abs(sum(p * math.log10(x) for x, p in sizes)) > 307.6:
             raise ParseError(limits.OUT_OF_RANGE, self.text, node.start)
+
+
+def _in_kelvins(value: Quantity) -> Quantity:
+    return value.to("kelvin") if has_offset(value) else value
+
+
+def _is_temperature(value: Quantity) -> bool:
+    return dict(value.dimensionality) == {"[temperature]": 1}
+
+
+def differ_by_a_zero(absolute: Quantity, rise: Quantity) -> bool:
+    """Whether two results are one temperature, counted from absolute zero and from a scale's."""
+    gap = absolute.value.m_as("kelvin") - rise.value.m_as("kelvin")
+    return any(np.allclose(gap, zero, rtol=1e-9) for zero in _ZEROS)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import TypeAlias
 
 import pint
@@ -11,24 +13,31 @@ import pint
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..errors import ParseError, UnknownConstantError, warn_of_reading
 from ..magnitudes.scalar import Scalar
-from ..text.concise import refuse_products_read_as_numbers
+from ..text.concise import refuse_asymmetric_errors, refuse_products_read_as_numbers
 from ..text.latex import as_plain
+from ..text.numbers import PLUS_MINUS
 from ..text.tree import Node
 from ..units.access import ContextLike, Given, UnitLike, registry_of, units_of
 from ..units.contexts.threads import context_names
 from ..units.conversion.operands import promoted
 from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
-from ..units.objects import Quantity
-from ..units.parsing.unit_text import read_unit
+from ..units.objects import Quantity, Unit
+from ..units.parsing.printed import ABSORBANCE
+from ..units.parsing.unit_text import unit_readings
+from ..units.values.deviations import difference_unit, has_offset
 from ..units.values.value_text import read_value
 from . import remarks
 from .arithmetic import Evaluation
 from .dimension import Dimension
 from .leaves import Leaves, Symbol
 from .reading import Reading
+from .temperatures import is_difference
 from .usage import SYMBOLS_FOR_UNIT
 
+_ERROR_AFTER_UNIT = re.compile(
+    rf"[^\d. )]{PLUS_MINUS.pattern}|[^\W\d][\^\d⁻¹²³)-]+{PLUS_MINUS.pattern}"
+)
 Contexts: TypeAlias = "ContextLike | Sequence[ContextLike] | None"
 
 
@@ -49,39 +58,82 @@ class Formula:
         context: Contexts = None,
         is_value: bool = False,
     ):
-        self.registry, self._to, self._context = registry, to, context
+        self.registry, self._context = registry, context
         self.plain = as_plain(text, symbols or {})
+        if self.plain.origins:  # LaTeX has \pm, so its +- after a unit adds a negative number
+            self.plain = self.plain._replace(text=re.sub(r"(?<=[^\d.] )\+-", "+−", self.plain.text))
+        self.text = self.plain.text
+        refuse_asymmetric_errors(text)
         if text.count("$") % 2:
             raise ParseError("expected an operator, or a second $", text, text.rindex("$"))
-        self.text = self.plain.text
-        target = None
-        if to is not None and not context and not _asks_to_simplify(to):
-            target = Dimension.of(read_unit(registry, to).dimensionality)
+        units = [to] if to is None or _asks_to_simplify(to) else unit_readings(registry, to)[0]
         with self.plain.errors_in_source():
-            self.reading = self.reading_type(registry, self.plain, symbols or {}, target, is_value)
+            self.reading, self.to = self._fitting(symbols or {}, units, is_value)
             refuse_products_read_as_numbers(self.reading.tree, self.text)
         self._numbers: dict[int, Scalar] = {}
+        self._differences: dict[Node, bool] = {}
+
+    def read(
+        self, symbols: Mapping[str, Symbol], target: Dimension | None, is_value: bool
+    ) -> Reading:
+        return self.reading_type(self.registry, self.plain, symbols, target, is_value)
+
+    def evaluation(self, leaves: Leaves) -> Evaluation:
+        # In a keyword's text a number has no tag, so that a budget names it by the keyword.
+        return Evaluation(leaves, not self.reading.is_value, self._numbers)
+
+    def is_difference(self, value: Quantity, tree: Node) -> bool:
+        """Whether a result that is asked for in °C is a difference of temperatures."""
+        is_delta = any(name.startswith("delta_") for name in units_of(value))
+        return is_delta or bool(is_difference(tree, self.reading.leaves))
+
+    def _fitting(
+        self, symbols: Mapping[str, Symbol], units: Sequence[UnitLike | None], is_value: bool
+    ) -> tuple[Reading, UnitLike | None]:
+        """Read it with the first meaning of `to`, and of the keywords' AU, whose dimensions fit."""
+        astronomical = _with_astronomical_units(symbols)
+        ways = list(
+            product([symbols] if astronomical is symbols else [symbols, astronomical], units)
+        )
+        for own, unit in (*ways, ways[0]):
+            target = Dimension.of(unit.dimensionality) if isinstance(unit, pint.Unit) else None
+            target = None if self._context else target
+            reading = self.read(own, target, is_value)
+            if not ways[1:] or reading.dimension is not None:
+                break
+        self._is_astronomical = own is not symbols
+        return reading, unit
 
     def result(self, leaves: Leaves | None = None, tree: Node | None = None) -> Quantity:
         """Return the value. `leaves` may give the names other values, and `tree` rearrange them."""
         leaves, tree = leaves or self.reading.leaves, tree or self.reading.tree
         leaves.text = self.text
+        if self._is_astronomical:
+            leaves.symbols = _with_astronomical_units(leaves.symbols)
         try:
-            # In a keyword's text a number has no tag, so that a budget names it by the keyword.
-            evaluation = Evaluation(leaves, not self.reading.is_value, self._numbers)
             with self.plain.errors_in_source():
-                value = evaluation.value(tree)
-            result = converted(value, self._to, self._context)
+                value = self.evaluation(leaves).value(tree)
+            result = converted(value, self._unit_for(value, tree), self._context)
         except pint.DimensionalityError as error:
-            if notes := remarks.notes(self.reading, in_error=True):
-                error.extra_msg += f". In the formula, {'; '.join(notes)}"
+            error.extra_msg = remarks.for_an_error(self.reading, error.extra_msg)
             raise
-        is_ratio = self._to is None and len(units_of(result)) > 1 and result.dimensionless
+        is_ratio = self.to is None and len(units_of(result)) > 1 and result.dimensionless
         return result.to("") if is_ratio else result
+
+    def _unit_for(self, value: Quantity, tree: Node) -> UnitLike | None:
+        """Return `to`; but for a difference of temperatures, °C is the unit of differences."""
+        if not isinstance(self.to, pint.Unit) or has_offset(value):
+            return self.to
+        if not has_offset(one := self.registry.Quantity(1, self.to)):
+            return self.to
+        if tree not in self._differences:  # decided once, so that a fit's model stays the same
+            self._differences[tree] = self.is_difference(value, tree)
+        return difference_unit(one) if self._differences[tree] else self.to
 
     def doubts(self) -> list[str]:
         """Return what may have been misread, each with the way to write the other meaning."""
-        return remarks.doubts(self.reading)
+        unit = self.to if isinstance(self.to, Unit) and not self._context else None
+        return remarks.doubts(self.reading) + remarks.doubts_of_value(self.reading, unit)
 
     def warn_of_doubts(self) -> None:
         for doubt in (*self.doubts(), *remarks.unused_keywords(self.reading)):
@@ -94,6 +146,18 @@ class Formula:
         return result
 
 
+def _with_astronomical_units(symbols: Mapping[str, Symbol]) -> Mapping[str, Symbol]:
+    """Return the symbols with each AU a length; the same mapping if there is none."""
+    changed = {}
+    for name, (_, quantity) in symbols.items():
+        if quantity is not None and ABSORBANCE in (units := units_of(quantity)):
+            length = type(quantity)(
+                quantity.magnitude, units.rename(ABSORBANCE, "astronomical_unit")
+            )
+            changed[name] = Symbol(Dimension.of(length.dimensionality), length)
+    return {**symbols, **changed} if changed else symbols
+
+
 def symbols_with_values(registry: YearRegistry, values: Mapping[str, Given]) -> dict[str, Symbol]:
     quantities = {name: as_quantity(registry, given, name) for name, given in values.items()}
     return {name: Symbol(Dimension.of(q.dimensionality), q) for name, q in quantities.items()}
@@ -104,13 +168,23 @@ def as_quantity(registry: YearRegistry, given: Given, name: str | None = None) -
     if not isinstance(given, str):
         parts = (1, given) if isinstance(given, pint.Unit) else (given,)
         return promoted(registry.Quantity(*parts))
+    # 10 dBm ± 1 dB is one measurement, and no sum.
+    if _ERROR_AFTER_UNIT.search(given):
+        with suppress(ParseError, pint.PintError):
+            return promoted(registry.Quantity(*read_value(registry, given)))
     try:
-        return value_formula(registry, given, name).checked_result()
+        formula = value_formula(registry, given, name)
+        result = formula.result()
     except (ParseError, UnknownConstantError) as error:
-        # Forms that only `measured` reads, such as 1.5 m ± 2 mm.
+        # Forms that only `measured` reads, such as 5 /m.
         with suppress(ParseError, pint.PintError):
             return promoted(registry.Quantity(*read_value(registry, given)))
         raise error from None
+    for doubt in formula.doubts():
+        # What a keyword's AU is, the formula that it goes into may yet decide.
+        if not (name and doubt.startswith("AU ")):
+            warn_of_reading(doubt)
+    return result
 
 
 def value_formula(registry: YearRegistry, text: str, name: str | None) -> Formula:
@@ -135,4 +209,8 @@ def converted(quantity: Quantity, to: UnitLike | None, context: Contexts) -> Qua
             raise ValueError(f"there is no context {name!r}; the contexts are {known}")
     if _asks_to_simplify(to):
         return quantity.to_simplified()
-    return quantity if to is None else quantity.to(read_unit(registry, to), *contexts)
+    if to is None:
+        return quantity
+    units = unit_readings(registry, to)[0]
+    fitting = (unit for unit in units if unit.dimensionality == quantity.dimensionality)
+    return quantity.to(next(fitting, units[0]), *contexts)

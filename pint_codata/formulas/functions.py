@@ -18,7 +18,7 @@ _NUMPY_NAMES = {
 _RECIPROCALS = {"cot": np.tan, "sec": np.cos, "csc": np.sin, "coth": np.tanh}
 _RECIPROCALS |= {"sech": np.cosh, "csch": np.sinh}
 # The slopes of SciPy's functions, from the result r and the argument x.
-_SLOPES: dict[str, Callable[[Floats, Floats], Floats]] = {
+SPECIAL_SLOPES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "erf": lambda r, x: np.exp(-x * x) * 2 / math.sqrt(math.pi),
     "erfc": lambda r, x: -np.exp(-x * x) * 2 / math.sqrt(math.pi),
     "erfinv": lambda r, x: np.exp(r * r) * math.sqrt(math.pi) / 2,
@@ -28,7 +28,7 @@ _SLOPES: dict[str, Callable[[Floats, Floats], Floats]] = {
 
 def on_numbers(name: str) -> Callable[..., Floats]:
     """Return the function that a `Call` names. It takes plain and uncertain numbers and arrays."""
-    if name in _SLOPES:
+    if name in SPECIAL_SLOPES:
         return partial(_special, name)
     if name in _RECIPROCALS:
         return lambda x: 1 / _RECIPROCALS[name](x)
@@ -36,7 +36,7 @@ def on_numbers(name: str) -> Callable[..., Floats]:
 
 
 def applied(name: str, *arguments: Quantity) -> Quantity:
-    if name in _SLOPES:
+    if name in SPECIAL_SLOPES:
         return registry_of(arguments[0]).Quantity(_special(name, arguments[0].m_as("")))
     function: Callable[..., Quantity] = on_numbers(name)  # type: ignore[assignment]
     return function(*arguments)
@@ -46,4 +46,8 @@ def _special(name: str, x: Floats) -> Floats:
     from scipy import special
 
     result = getattr(special, name)(nominal := nominal_of(x))
-    return (x - nominal) * _SLOPES[name](result, nominal) + result if is_uncertain(x) else result
+    return (
+        (x - nominal) * SPECIAL_SLOPES[name](result, nominal) + result
+        if is_uncertain(x)
+        else result
+    )

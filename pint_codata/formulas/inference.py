@@ -57,6 +57,10 @@ class Inference:
                 return product
             case Equation():
                 return self._common(node, parts, plain_number(node.operands[0]) == 0)
+            case Sum() if places := [
+                i for i, x in enumerate(node.operands) if plain_number(x) != 0
+            ]:
+                return self._common(node, parts, places[_most_usual([parts[i] for i in places])])
             case Sum() | Call(function="hypot"):
                 return self._common(node, parts, _most_usual(parts))
             case Call(function="atan2" | "arctan2"):
@@ -87,7 +91,7 @@ class Inference:
         text, first = self.leaves.text, node.operands[model]
         for operand, part in zip(node.operands, parts, strict=True):
             # A bare 0 is the same in every unit, as in m a - F = 0.
-            is_zero = isinstance(node, Equation) and plain_number(operand) == 0
+            is_zero = isinstance(node, Equation | Sum) and plain_number(operand) == 0
             if part != parts[model] and not is_zero:
                 because = f"{text[first.start : first.end]} is"
                 self.faults.append(Fault(operand, part, parts[model], because))

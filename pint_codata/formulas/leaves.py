@@ -10,6 +10,7 @@ from ..magnitudes.scalar import Scalar
 from ..text.tree import Node, Run, Word
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
+from ..units.values.deviations import has_offset
 from .dimension import Dimension, bracketed_dimension
 from .lexicon import Meaning
 
@@ -50,7 +51,8 @@ class Leaves:
             one = self.registry.Quantity(Scalar.of(1.0), key)
             return one.to("") if kind == "number" else one
         if kind == "change":
-            reason = f"a derivative has no value here; give {leaf.name} one, as a symbol of its own"
+            name = leaf.name if key else "it"
+            reason = f"a derivative has no value here; give {name} one, as a symbol of its own"
             raise ParseError(reason, self.text, leaf.start)
         if kind == "dimension" or (quantity := self.symbols[key].quantity) is None:
             raise ParseError("a dimension has no value", self.text, leaf.start)
@@ -64,7 +66,7 @@ class Leaves:
     def _dimension(self, leaf: Leaf) -> Dimension:
         kind, key, _ = leaf.meaning
         if kind in ("symbol", "change"):
-            return self.symbols[key].dimension
+            return self.symbols[key].dimension if key else Dimension()
         if kind == "constant":
             # Not from its value, which this year may lack though the unit is the one meant.
             return Dimension.of(self.registry.parse_units(all_names()[key].unit).dimensionality)
@@ -85,5 +87,10 @@ class Leaves:
             return f"the unit {self.registry.Unit(key):D}".replace("_", " ")
         if kind == "number":
             return "Euler's number" if key == "eulers_number" else "a number"
-        words = {"symbol": f"your symbol {key}", "change": f"a change of {key}"}
+        words = {"symbol": f"your symbol {key}", "change": f"a change of {key or 'what follows'}"}
         return words.get(kind, "a dimension")
+
+
+def is_offset_unit(node: Node, leaves: Leaves) -> bool:
+    """Whether a part is °C or its like."""
+    return is_unit(node) and has_offset(leaves.value(node))

@@ -4,16 +4,21 @@ import keyword
 import re
 from collections.abc import Collection, Iterable
 from functools import cache
+from itertools import product
 from typing import Literal, NamedTuple
 
 from ..data.keys import symbol_key
 from ..data.names import UNIT_SYMBOLS_KEPT, all_names, find_identifier, suggestion
-from ..errors import UnknownConstantError
+from ..errors import ParseError, UnknownConstantError
+from ..text.words import GLUED, Vocabulary
 from ..units.definitions.year import YearRegistry
+from ..units.parsing.printed import as_printed
 from . import usage
+from .dimension import bracketed_dimension
 
 _LONGEST_RUN = 60
-_GREEK_NAME = re.compile(f"(?:{'|'.join(usage.GREEK)})(?![a-z])")
+_GREEK = usage.GREEK | usage.OTHER_SPELLINGS
+_GREEK_NAME = re.compile(f"(?<![a-zA-Z])(?:{'|'.join(_GREEK)})(?![a-z])")
 
 
 class Meaning(NamedTuple):
@@ -31,8 +36,7 @@ Sense = tuple[Meaning, ...]
 
 def _loosely(name: str) -> str:
     """Return one key for θ_1, θ1 and theta_1."""
-    greek = _GREEK_NAME.match(name)
-    return (usage.GREEK[greek[0]] + name[greek.end() :] if greek else name).replace("_", "")
+    return _GREEK_NAME.sub(lambda greek: _GREEK[greek[0]], name).replace("_", "")
 
 
 @cache
@@ -46,7 +50,7 @@ def _without_underscores() -> dict[str, str]:
     return {s: name for s, name in joined.items() if s not in usage.NOT_CONSTANTS}
 
 
-class Lexicon:
+class Lexicon(Vocabulary):
     """The words of one registry, with the keywords of one call."""
 
     def __init__(self, registry: YearRegistry, keywords: Iterable[str]):
@@ -59,12 +63,48 @@ class Lexicon:
         self._loose = {_loosely(spelling): name for spelling, name in self.keywords.items()}
         self._prefix_and_unit = cache(self._look_up)
 
+    def is_users(self, word: str) -> bool:
+        return bool(self.symbol(word) or (len(word) < 5 and self.product_of_symbols(word)))
+
+    def is_one_name(self, word: str) -> bool:
+        if self.symbol(word):
+            return True
+        if word.startswith("["):
+            return self._is_dimension(word)
+        if self.constant(word) or self.unit(word):
+            return True
+        # The tan of "distance" is none, and the error is to name the whole word.
+        pieces = [piece.lstrip("0123456789") for piece in GLUED.split(word)]
+        is_plain = word.isascii() and not word[-1].isdigit()
+        return is_plain and not all(self._part(x) or self.splits(x) for x in pieces if x)
+
+    def _is_dimension(self, bracket: str) -> bool:
+        """Tell [M L^2] and [force] from [a + g], and from the [A] of a symbol A."""
+        names = re.findall(r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]\w*", bracket)
+        if any(map(self.is_users, names)) or re.match(r"\[\W*(?!1 ?[]/])\d|.*[+=]", bracket):
+            return False
+        try:
+            is_named = bracketed_dimension(self.registry, bracket) is not None
+        except ParseError:
+            return False
+        # With no symbols at all, [l] is a slip of the pen and not a litre.
+        return is_named or not (self.keywords or any(map(self.constant, names)))
+
+    def product_of_symbols(self, word: str) -> Sense:
+        splits = self.splits(word, self.keywords.values()) if self.keywords else []
+        return next((s for s in splits if all(part.kind == "symbol" for part in s)), ())
+
     def symbol(self, word: str) -> Meaning | None:
         name = self.keywords.get(symbol_key(word))
-        if name is None and not find_identifier(word):
+        if name is None:
             name = self._loose.get(_loosely(symbol_key(word)))
             # With m_s declared, ms is still a millisecond.
-            if name and "_" in name.rstrip("_") and self.is_everyday_unit(word):
+            if (
+                name
+                and "_" in name.rstrip("_")
+                and self.is_everyday_unit(word)
+                and not self.constant(word)
+            ):
                 return None
         return None if name is None else Meaning("symbol", name, word)
 
@@ -79,7 +119,9 @@ class Lexicon:
         return None if name is None else Meaning("constant", name, word)
 
     def unit(self, word: str) -> Meaning | None:
-        return Meaning("unit", word, word) if self._prefix_and_unit(word) else None
+        if self._prefix_and_unit(word):
+            return Meaning("unit", word, word)
+        return Meaning("unit", printed, word) if (printed := as_printed(word)) else None
 
     def is_everyday_unit(self, word: str) -> bool:
         if not (found := self._prefix_and_unit(word)):
@@ -151,14 +193,33 @@ class Lexicon:
             return UnknownConstantError(f"{message}…")
         if word in usage.FALSE_FRIENDS:
             return UnknownConstantError(f"{message}; {usage.FALSE_FRIENDS[word]}")
-        spellings = (word.lower(), word.capitalize(), word[0].lower() + word[1:], word.upper())
         near = [name for name in self.keywords if name.lower() == word.lower()]
-        near += [other for other in spellings if len(word) > 1 and self.is_everyday_unit(other)]
-        hint = f"; did you mean {near[0]}?" if near else suggestion(word)
         missing = [x for x in dict.fromkeys(word) if not self._part(x)]
-        if len(word) <= 4 and word.isalpha() and missing and not near:
-            hint = hint if len(word) > 3 else ""
+        is_product = len(word) == 2 and word.endswith("c")  # mc is no mC
+        if near := near[:1] or ([] if is_product else self._units_in_other_case(word)):
+            return UnknownConstantError(f"{message}; did you mean {' or '.join(near)}?")
+        hint = suggestion(word) if len(word) > 3 else ""
+        if len(word) <= 4 and word.isalpha() and missing:
             what = "a symbol" if len(word) == 1 else "a product"
             hint += " If" if hint else "; if"
             hint += f" it is {what}, give a value to {' and '.join(missing)}"
+        elif self.unit(word):
+            hint = f"; if it is a symbol, give it a value; the unit is {as_printed(word)}"
         return UnknownConstantError(message + hint)
+
+    def _units_in_other_case(self, word: str) -> list[str]:
+        """Return kg for Kg. Of a prefix such as m or M, the case is its size, so it stays."""
+        head, tail = word[0], word[1:]
+        tails = (tail, tail.lower(), tail.capitalize(), tail.upper(), tail.capitalize().swapcase())
+        found = []
+        for first, rest in product((head, head.swapcase()), tails if tail else ()):
+            prefix, unit = self._prefix_and_unit(first + rest) or ("", "")
+            is_in_words = (first + rest).startswith(prefix)
+            is_same_size = is_in_words or first == head or prefix == "kilo"
+            is_usual = is_in_words or self.registry.get_symbol(unit) in usage.OFTEN_PREFIXED
+            if is_same_size and is_usual and self.is_everyday_unit(first + rest):
+                found.append(first + rest)
+        # Whoever types mev or MPA has said nothing of the prefix.
+        is_caseless = head in "mM" and (word.islower() or word.isupper())
+        twin = [head.swapcase() + x[1:] for x in found[:1] if is_caseless and x[0] == head]
+        return found[:1] + list(filter(self.is_everyday_unit, twin))

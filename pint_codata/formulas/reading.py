@@ -4,6 +4,8 @@ import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import TypeVar
 
 import pint
 
@@ -12,9 +14,11 @@ from ..errors import MissingConstantError, ParseError
 from ..text.grammar import parse
 from ..text.latex import Plain
 from ..text.numbers import TO_SUPERSCRIPT, tidy
-from ..text.tree import Node, Word
+from ..text.tree import BareCall, Node, Word
 from ..units.definitions.year import YearRegistry
+from .arguments import Arguments
 from .dimension import Dimension
+from .divisors import Divisors, Question
 from .inference import Inference
 from .leaves import Leaves, Symbol
 from .lexicon import Lexicon, Meaning, Sense
@@ -25,6 +29,7 @@ from .sites import Scene
 _IN_WORDS = re.compile(r"[A-Za-z][^_*^+]* [^_*^+]*[\w).]")
 _FLATTENED_POWER = re.compile(r"-[1-9](?![\w.,(^])")
 _MOST_OPEN_CHOICES = 5
+_T = TypeVar("_T")
 
 
 class Reading:
@@ -48,19 +53,39 @@ class Reading:
         if _IN_WORDS.fullmatch(text.strip()) and (whole := find_name(text)):
             self._read(Word(0, len(text), whole.name))
             return
-        self._read(as_typed := parse(text, names=self.lexicon.keywords))
+        self._read(as_typed := parse(text, vocabulary=self.lexicon))
         if (respelled := self._with_raised_powers()) != text and self.dimension is None:
-            self._read(parse(respelled, names=self.lexicon.keywords))
+            self._read(parse(respelled, vocabulary=self.lexicon))
             if self.dimension is None:
                 self._read(as_typed)
 
     def _read(self, tree: Node) -> None:
         self.written = tree
-        self.sites, self.verdicts = verdicts(Scene(self.lexicon, self.leaves, tree, self.is_value))
+        self._has_bare_calls = any(isinstance(node, BareCall) for node in tree.walk())
+        scene = Scene(self.lexicon, self.leaves, tree, self.is_value, self.plain.upright)
+        self.sites, self.verdicts = verdicts(scene)
+        self._settle(())
+        questions = [question for question in Question if question in self.divisors.questions]
+        if not questions or self._is_good(first := self.dimension):
+            return
+        for reversed_ones in _some_of(questions):
+            if first is None or reversed_ones == (Question.UNIT_OF_DIVISOR,):
+                with suppress(ParseError):
+                    self._settle(reversed_ones)
+                    if (other := self.dimension) is not None and (first is None or other.kind):
+                        return
+        self._settle(())
+
+    def _settle(self, reversed_ones: tuple[Question, ...]) -> None:
+        self._reversed = reversed_ones
         self.senses = tuple(verdict.sense for verdict in self.verdicts)
         if any(verdict.senses[1:] for verdict in self.verdicts):
             self.senses = self._best()
-        self.tree = self._shaped(self.senses)
+        self.divisors = Divisors(self.leaves, reversed_ones)
+        self.tree = self._shaped(self.senses, self.divisors)
+
+    def _is_good(self, dimension: Dimension | None) -> bool:
+        return dimension is not None and bool(dimension.kind or self.target is not None)
 
     def _with_raised_powers(self) -> str:
         """Return the text with the -1 of cm-1 raised, as it was before it was copied."""
@@ -71,9 +96,11 @@ class Reading:
                 pieces[power.start() : power.end()] = power[0].translate(TO_SUPERSCRIPT)
         return "".join(pieces)
 
-    def _shaped(self, senses: tuple[Sense, ...]) -> Node:
+    def _shaped(self, senses: tuple[Sense, ...], divisors: Divisors | None = None) -> Node:
         by_start = {s.word.start: sense for s, sense in zip(self.sites, senses, strict=True)}
-        return Shaping(self.leaves, by_start).shaped(self.written)
+        divisors = divisors or Divisors(self.leaves, self._reversed)
+        tree = Shaping(self.leaves, by_start, divisors).shaped(self.written)
+        return Arguments(self.leaves).settled(tree) if self._has_bare_calls else tree
 
     def dimension_of(self, tree: Node) -> Dimension | None:
         """Return what the target is compared with, or None if sums or arguments disagree."""
@@ -92,15 +119,18 @@ class Reading:
         """None if the sums, the arguments or the target disagree."""
         return self._dimension(self.senses)
 
+    def dimension_with(self, changes: Mapping[int, Sense]) -> Dimension | None:
+        """Return the `dimension`, were the words at these places to change their sense."""
+        return self._dimension(tuple(changes.get(*own) for own in enumerate(self.senses)))
+
     def is_named(self, changes: Mapping[int, Sense] = {}) -> bool:
-        """Whether the result has a dimension with a name, were these words to change sense."""
-        dimension = self._dimension(tuple(changes.get(*own) for own in enumerate(self.senses)))
+        """Whether the result has a dimension with a name."""
+        dimension = self.dimension_with(changes)
         return dimension is not None and bool(dimension.kind)
 
     def _best(self) -> tuple[Sense, ...]:
         """Keep the likeliest senses, unless only others fit, or only others give a named result."""
-        first = self.dimension
-        if first is not None and (first.kind or self.target is not None):
+        if self._is_good(first := self.dimension):
             return self.senses
         places = [
             i
@@ -119,11 +149,16 @@ class Reading:
             for place in places:
                 by_name[self.sites[place].name].append(place)
             groups = list(by_name.values())[:3]
-        for count in range(1, len(groups) + 1):
-            for some in itertools.combinations(groups, count):
-                changed = set(itertools.chain(*some))
-                yield tuple(v.senses[i in changed] for i, v in enumerate(self.verdicts))
+        for some in _some_of(groups):
+            changed = set(itertools.chain(*some))
+            yield tuple(v.senses[i in changed] for i, v in enumerate(self.verdicts))
 
     @property
     def meanings(self) -> list[Meaning]:
         return [meaning for sense in self.senses for meaning in sense]
+
+
+def _some_of(items: list[_T]) -> Iterator[tuple[_T, ...]]:
+    """Yield each selection of one or more, the smallest first."""
+    for count in range(1, len(items) + 1):
+        yield from itertools.combinations(items, count)

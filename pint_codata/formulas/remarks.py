@@ -1,9 +1,11 @@
 """Says how a formula was read: notes on names with another meaning, and doubts that remain."""
 
 from ..data.names import UNIT_SYMBOLS_KEPT, find_identifier
-from .doubts import names, notation
+from ..units.objects import Unit
+from .doubts import Term, angles, names, notation, scales
+from .factors import products_in
 from .reading import Reading
-from .usage import FALSE_FRIENDS, SYMBOL_LETTERS
+from .usage import FALSE_FRIENDS, RUN_TOGETHER, SYMBOL_LETTERS
 
 
 def notes(reading: Reading, in_error: bool = False) -> list[str]:
@@ -21,7 +23,7 @@ def notes(reading: Reading, in_error: bool = False) -> list[str]:
                 found.append(f"{name} is {constant}, not the {unit}")
         elif (
             sense[1:]
-            or verdict.senses[1:]
+            or (verdict.senses[1:] and not (name in RUN_TOGETHER and not site.product))
             or (kind == "unit" and name in UNIT_SYMBOLS_KEPT)
             or (kind == "constant" and not find_identifier(name))
             or (kind, name) == ("number", "e")
@@ -31,11 +33,42 @@ def notes(reading: Reading, in_error: bool = False) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def for_an_error(reading: Reading, hint: str) -> str:
+    """Return what follows a dimension error: how each letter was read, and only then the `hint`."""
+    found = notes(reading, in_error=True)
+    for site, sense in zip(reading.sites, reading.senses, strict=True):
+        for part in sense:
+            is_loose = part.kind == "constant" or (
+                part.kind == "unit" and not names.is_measured(reading, site)
+            )
+            if (
+                is_loose
+                and len(part.spelling) == 1
+                and not any(x.startswith(f"{part.spelling} is") for x in found)
+            ):
+                found.append(f"{part.spelling} is {reading.leaves.described(part)}")
+    advice = list(notation.about_notation(reading))
+    if names.coulomb_fits(reading):
+        advice, hint = [*advice, names.FOR_COULOMB], ""
+    said = "; ".join(dict.fromkeys([*found, *advice]))
+    return f". In the formula, {said}" * bool(said) + hint
+
+
 def doubts(reading: Reading) -> list[str]:
     """Return what may have been misread, each with the way to write the other meaning."""
-    found = [doubt(reading, node) for node in reading.tree.walk() for doubt in notation.DOUBTS]
+    found = list(notation.about_notation(reading))
     # A result that fits the unit that was asked for leaves no doubt about names.
-    found += names.about_names(reading) if reading.target is None else []
+    if reading.target is None:
+        found += [*reading.divisors.doubts, *names.about_names(reading)]
+    return list(dict.fromkeys(found))
+
+
+def doubts_of_value(reading: Reading, unit: Unit | None) -> list[str]:
+    """Return the doubts that leave every dimension right. `unit` is the one that was asked for."""
+    found = []
+    for node, factors in products_in(reading.tree, reading.leaves):
+        term = Term(reading, node, factors, unit)
+        found += [doubt(term) for doubt in (*angles.DOUBTS, *scales.DOUBTS)]
     return list(dict.fromkeys(filter(None, found)))
 
 

@@ -1,6 +1,7 @@
 """What a word means where it stands. The first of the `RULES` that speaks wins."""
 # mypy: no-warn-no-return
 
+import re
 from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
@@ -12,7 +13,9 @@ from ..units.access import units_of
 from .dimension import Dimension
 from .lexicon import Meaning, Sense
 from .sites import Scene, Site
-from .usage import UNIT_WORDS
+from .usage import COEFFICIENTS, RUN_TOGETHER, UNIT_WORDS
+
+_DIFFERENTIAL_BELOW = re.compile(r"/[ (]*[d∂] ?(\w+?)(?:\b|[²³])")
 
 
 class Other(Enum):
@@ -35,6 +38,13 @@ class Verdict(NamedTuple):
         """Those that may be taken, the likelier first."""
         is_open = self.other and self.role is not Other.NO_MORE_THAN_DOUBT_IF_NAMED
         return (self.sense, self.other) if is_open else (self.sense,)
+
+
+def upright_unit(site: Site) -> Verdict | None:
+    r"""`2\,\text{h}`, `m \cdot 5\,\mathrm{m}`: the unit, whatever else the word may mean."""
+    is_upright = site.word.start in site.scene.upright and site.scene.is_printed_as_unit(site.name)
+    if is_upright and site.is_in_amount:
+        return _as_unit(site)
 
 
 def keyword_outside_an_amount(site: Site) -> Verdict | None:
@@ -73,6 +83,13 @@ def dimension(site: Site) -> Verdict | None:
         return Verdict((Meaning("dimension", site.name, site.name),))
 
 
+def derivative(site: Site) -> Verdict | None:
+    """`d^2x/dt^2`, `d/dt`: no day, but the sign of a change."""
+    below = _DIFFERENTIAL_BELOW.search(site.text) if site.name in ("d", "∂") else None
+    if below and site.lexicon.symbol(below[1]) and not site.is_beside_number:
+        return Verdict((Meaning("change", "", site.name),))
+
+
 def hour_in_a_value(site: Site) -> Verdict | None:
     """`t="2 h"`: the unit. This rule and the next hold for G and F as for h."""
     if site.name in UNIT_SYMBOLS_KEPT and site.scene.is_value and site.is_whole_text:
@@ -107,7 +124,7 @@ def lone_tabulated_unit(site: Site) -> Verdict | None:
 def constant(site: Site) -> Verdict | None:
     """`hbar`, `c`. Short names such as a0 and Eh give way to keywords that would go unused."""
     if site.constant and not (len(site.name) == 2 and site.scene.uses_unused(site.product)):
-        return Verdict(_with_euler(site.constant, site))
+        return _with_euler(site.constant, site)
 
 
 def product_of_unused_keywords(site: Site) -> Verdict | None:
@@ -130,7 +147,27 @@ def everyday_unit(site: Site) -> Verdict | None:
     if site.is_everyday:
         role = Other.DOUBT_IF_NAMED if site.product and not site.is_in_amount else Other.SPARE
         spare = site.product or next(filter(site.scene.uses_unused, site.splits), ())
-        return Verdict(site.unit, spare, role)
+        if spare and not (site.product or site.is_in_amount):  # the nF of RT/(nF)
+            role = Other.WINS_IF_NAMED
+        return Verdict(site.unit, spare, role) if spare else _as_unit(site)
+
+
+def printed_unit(site: Site) -> Verdict | None:
+    """`10 rev`, `kg/m3`, `5.27 y`. Those that look like a symbol must surely stand in an amount."""
+    if site.unit[0].key == site.name or site.product:
+        return None
+    if site.scene.is_value or not re.fullmatch(r".y|.\d?", site.name):
+        return Verdict(site.unit)
+    if amount := site.amount:
+        is_below = site.text.endswith("/", 0, site.word.start) and len(amount.words) > 1
+        is_reading = amount.number and plain_number(amount.number) not in COEFFICIENTS
+        is_alone = site.text[site.word.start - 1] == " " and not (
+            amount.leads_factors or amount.words[1:]
+        )
+        if (is_below and (amount.number or site.name != "y")) or (
+            site.is_beside_number and (is_reading or is_alone)
+        ):
+            return Verdict(site.unit)
 
 
 def joined_constant(site: Site) -> Verdict | None:
@@ -148,7 +185,7 @@ def product(site: Site) -> Verdict | None:
         raise _ambiguous(site, *splits)
     is_prefixed = site.name[1:] in ("F", "G") and site.lexicon.unit(site.name)
     if splits and not (is_prefixed and site.is_beside_number and _is_constants(splits[0])):
-        return Verdict(_with_euler(splits[0], site))
+        return _with_euler(splits[0], site)
 
 
 def change(site: Site) -> Verdict | None:
@@ -160,16 +197,18 @@ def change(site: Site) -> Verdict | None:
 
 def rare_unit(site: Site) -> Verdict | None:
     """`Gb`, `at`: what Pint makes of it."""
-    if site.lexicon.unit(site.name):
-        return Verdict(site.unit)
+    if site.lexicon.unit(site.name) and site.unit[0].key == site.name:
+        return _as_unit(site)
 
 
 RULES: list[Callable[[Site], Verdict | None]] = [
+    upright_unit,
     keyword_outside_an_amount,
     keyword_with_no_unit_near,
     keyword_in_a_nameless_amount,
     keyword_among_units,
     dimension,
+    derivative,
     hour_in_a_value,
     planck_after_a_coefficient,
     hour_in_an_amount,
@@ -178,6 +217,7 @@ RULES: list[Callable[[Site], Verdict | None]] = [
     product_of_unused_keywords,
     unit_or_joined_constant,
     everyday_unit,
+    printed_unit,
     joined_constant,
     product,
     change,
@@ -210,13 +250,20 @@ def _is_constants(sense: Sense) -> bool:
     return all(part.kind != "symbol" for part in sense)
 
 
-def _with_euler(sense: Sense, site: Site) -> Sense:
-    """Make e to a power that is not a plain number Euler's number."""
+def _with_euler(sense: Sense, site: Site) -> Verdict:
+    """Read e as Euler's number if its power is no plain number, or the charge does not fit."""
     exponent = site.scene.exponents.get(site.word.start)
-    is_formula = exponent and plain_number(exponent) is None
-    if sense[-1] == ("constant", "elementary_charge", "e") and is_formula:
-        return (*sense[:-1], Meaning("number", "eulers_number", "e"))
-    return sense
+    if sense[-1] != ("constant", "elementary_charge", "e") or not exponent:
+        return Verdict(sense)
+    euler, power = (*sense[:-1], Meaning("number", "eulers_number", "e")), plain_number(exponent)
+    return Verdict(euler) if power is None else Verdict(sense, () if power in (2, 4) else euler)
+
+
+def _as_unit(site: Site) -> Verdict:
+    """Keep in reserve the astronomical unit for AU, and m s for the ms of ms⁻¹."""
+    is_plain_ms = site.name == "ms" and site.word.start not in site.scene.exponents
+    other = "au" if site.name == "AU" else "" if is_plain_ms else RUN_TOGETHER.get(site.name, "")
+    return Verdict(site.unit, tuple(map(site.scene.as_unit, other.split())))
 
 
 def _is_about_bytes(site: Site) -> bool:

@@ -1,9 +1,11 @@
 """A word where it stands in a formula: the facts that the rules go by."""
 
+from collections.abc import Container
 from functools import cached_property
 
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..text.tree import Node, Power, Word, plain_number
+from ..units.parsing.printed import as_printed
 from .amounts import Amount, Link, amounts_in, links_of
 from .dimension import Dimension, rational
 from .leaves import Leaf, Leaves
@@ -11,11 +13,21 @@ from .lexicon import Lexicon, Meaning, Sense
 
 
 class Scene:
-    """A whole formula. `is_value` says that it is the text of a keyword."""
+    """A whole formula. `is_value` says that it is the text of a keyword.
 
-    def __init__(self, lexicon: Lexicon, leaves: Leaves, tree: Node, is_value: bool):
+    `upright` has the positions of what stood in LaTeX's \\text or \\mathrm.
+    """
+
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        leaves: Leaves,
+        tree: Node,
+        is_value: bool,
+        upright: Container[int] = (),
+    ):
         self.lexicon, self.leaves, self.is_value = lexicon, leaves, is_value
-        self.words = list(tree.words())
+        self.words, self.upright = list(tree.words()), upright
         powers = (node.operands for node in tree.walk() if isinstance(node, Power))
         self.exponents = {base.start: power for base, power in powers if isinstance(base, Word)}
         amounts = filter(self._is_amount, amounts_in(tree, self._may_be_unit))
@@ -25,28 +37,38 @@ class Scene:
 
     def _may_be_unit(self, word: Word) -> bool:
         lexicon, name = self.lexicon, word.name
+        if word.start in self.upright and self.is_printed_as_unit(name):
+            return True
         if lexicon.symbol(name):
             return len(name) <= 2 and lexicon.is_everyday_unit(name)
         return name in UNIT_SYMBOLS_KEPT or bool(not lexicon.constant(name) and lexicon.unit(name))
+
+    def is_printed_as_unit(self, name: str) -> bool:
+        """Pint knows the constants as units too, but an upright c is no less the constant."""
+        is_constant = self.lexicon.constant(name) and name not in UNIT_SYMBOLS_KEPT
+        return bool(self.lexicon.unit(name)) and not is_constant
 
     def _is_amount(self, amount: Amount) -> bool:
         """Units with no number are an amount only if no symbol is among them, nor leads them."""
         names = {word.name for word in amount.words}
         return amount.number is not None or not (
             names <= UNIT_SYMBOLS_KEPT.keys()
-            or any(self.lexicon.symbol(name) or self.spelt_of_symbols(name) for name in names)
+            or any(
+                self.lexicon.symbol(name) or self.lexicon.product_of_symbols(name) for name in names
+            )
         )
-
-    def spelt_of_symbols(self, name: str) -> Sense:
-        splits = self.lexicon.splits(name, self.leaves.symbols) if self.leaves.symbols else []
-        return next((s for s in splits if all(part.kind == "symbol" for part in s)), ())
 
     def uses_unused(self, sense: Sense) -> bool:
         return any(part.kind == "symbol" and part.key in self.unused for part in sense)
 
     def is_surely_unit(self, name: str) -> bool:
-        is_other = name in UNIT_SYMBOLS_KEPT or self.lexicon.symbol(name)
-        return self.lexicon.is_everyday_unit(name) and not (is_other or self.spelt_of_symbols(name))
+        lexicon = self.lexicon
+        is_other = name in UNIT_SYMBOLS_KEPT or lexicon.symbol(name)
+        is_usual = lexicon.is_everyday_unit(name) or (len(name) > 1 and as_printed(name))
+        return bool(is_usual) and not (is_other or lexicon.product_of_symbols(name))
+
+    def as_unit(self, name: str) -> Meaning:
+        return self.lexicon.unit(name) or Meaning("unit", name, name)
 
     def kind_of(self, amount: Amount, constants: bool = False) -> str:
         """Name the dimension of an amount with every word a unit, or with h, G and F constants."""
@@ -56,7 +78,7 @@ class Scene:
             for joint, node in links:
                 if isinstance(node, Word):
                     constant = self.lexicon.constant(node.name) if constants else None
-                    meaning = constant or Meaning("unit", node.name, node.name)
+                    meaning = constant or self.as_unit(node.name)
                     own = self.leaves.dimension(Leaf(node.start, node.end, node.name, meaning))
                 elif isinstance(node, Power):
                     base, exponent = node.operands
@@ -80,7 +102,7 @@ class Site:
             for look_up in (lexicon.symbol, lexicon.constant, lexicon.constant_without_underscore)
         )
         self.is_everyday = lexicon.is_everyday_unit(word.name)
-        self.unit: Sense = (Meaning("unit", word.name, word.name),)
+        self.unit: Sense = (scene.as_unit(word.name),)
         amount = scene.amounts.get(word.start)
         #: Whether its amount has a unit right beside the number, unlike 2*g or 1/h.
         self.is_beside_number = bool(amount and amount.is_beside_number)
@@ -91,7 +113,7 @@ class Site:
     @cached_property
     def product(self) -> Sense:
         """The word as a product of keywords."""
-        return self.scene.spelt_of_symbols(self.name)
+        return self.lexicon.product_of_symbols(self.name)
 
     @property
     def splits(self) -> list[Sense]:

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from ..units.parsing.printed import MISTAKABLE
+
 # By symbol, the prefixes that it commonly takes.
 _USUAL_PREFIXES = {
     "m": "kdcmµnpf", "g": "kmµnp", "s": "mµnpf", "A": "Mkmµnpf", "K": "mµn",
@@ -14,6 +16,7 @@ _EVERYDAY = {
     for symbol, usual in _USUAL_PREFIXES.items()
     for prefix in ("", *usual.replace("µ", "μu"))
 }
+OFTEN_PREFIXED = {*_USUAL_PREFIXES, *"eV Hz Pa Ω Wb Wh mol cal bar Bq Gy Sv Ci pc rad".split()}
 #: Units that Pint has without a prefix, but that few would mean.
 _OBSCURE = set("Nm Ne Td Tt at rd th gi gr ct pk bu Ba Bi Gb Mx St mu dr fc ln li ua Le Ly".split())
 
@@ -24,8 +27,12 @@ PREFIXED_CONSTANTS = UNIT_WORDS | {"E_h", "Eh"}
 PURE_NUMBERS = {"pi", "π", "ln10", "wien_x", "wien_u", "eulers_number"}
 #: Units that are more often a symbol whose value was forgotten.
 SYMBOL_LETTERS = set("a A b B C d D g H l L m M N P S t T U V λ lambda gamma γ".split())
+#: The numbers that formulas have; the 300 of 300 V q is a reading.
+COEFFICIENTS = {0.25, 0.5, 1.5, *range(17)}
 #: Not the constants that their letters spell, nor one without its underscore.
-NOT_CONSTANTS = {"mu", "Mu", "KJ", "KV", "Re", "Fe", "Ge", "Rh"}
+NOT_CONSTANTS = {"mu", "Mu", "KJ", "KV", "KΩ", "Re", "Fe", "Ge", "Rh"}
+#: Units run together, which Pint reads as one.
+RUN_TOGETHER = {"ms": "m s", "Nm": "N m", "Js": "J s", "Ns": "N s", "Pas": "Pa s", "eVs": "eV s"}
 #: Words that Pint reads otherwise than they are meant, or not at all, and what to write for them.
 FALSE_FRIENDS = {
     "Nm": "for newton metres write N m",
@@ -33,6 +40,9 @@ FALSE_FRIENDS = {
     "Ns": "for newton seconds write N s",
     "Pas": "for pascal seconds write Pa s",
     "eVs": "for electronvolt seconds write eV s",
+    **MISTAKABLE,
+    "Cal": "for the food Calorie write kcal",
+    "to": "to convert, give the unit as to=",
     "kT": "for the thermal energy give T a value; for the unit write kilotesla",
 }
 #: The keywords for which a lone h, G or F is the unit.
@@ -43,6 +53,8 @@ GREEK = {
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
 }
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
+OTHER_SPELLINGS = {f"var{name}": GREEK[name] for name in "epsilon theta phi rho kappa".split()}
+OTHER_SPELLINGS |= {"eps": "ε", "hbar": "ħ", "h_bar": "ħ", "inf": "∞", "infty": "∞"}
 
 
 def is_everyday(word: str, prefixed: str | None) -> bool:

@@ -1,11 +1,25 @@
-"""Tells the brackets of an uncertainty, as in 1.23(4), from those of a factor."""
+"""Tells the brackets of an uncertainty, as in 1.23(4), from those of a factor or of two errors."""
 
 import re
 
 from ..errors import ParseError
+from .numbers import tidy
 from .tree import Literal, Node, Power
 
 _CONCISE = re.compile(r"([\d.,]+) ?((?:\([\d.,]+\) ?)+)")
+_FIGURE = r"\d[\d.]*"
+# 4.2 +0.3/-0.1, 4.2(+0.3)(-0.1), 4.2(+0.3, -0.1), 4.2^{+0.3}_{-0.1} and 4.2⁺³₋₁
+_ASYMMETRIC = re.compile(
+    rf"(?:(?<=\d) \+|(?<=\d) ?\(\+|(?<=\d)\+(?=\d+\.)){_FIGURE}(?: ?[/,] ?|\) ?\()-{_FIGURE}"
+    rf"|(?<=\d) ?\(\+{_FIGURE} ?-{_FIGURE}\)|(?<=\d) \+{_FIGURE} -{_FIGURE}(?:\)| [^\W\d])"
+    rf"|(?<=\d) ?[_^] ?\{{[-+]{_FIGURE}\}} ?[_^]|(?<=\d)⁺[⁰¹²³⁴⁵⁶⁷⁸⁹·˙.]+₋"
+)
+
+
+def refuse_asymmetric_errors(text: str) -> None:
+    if found := _ASYMMETRIC.search(tidy(text)):
+        reason = "asymmetric errors are not supported; give one standard deviation, after ±"
+        raise ParseError(reason, text, found.start())
 
 
 def looks_like_a_product(typed: str, number: Literal) -> bool:

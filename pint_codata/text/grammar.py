@@ -2,56 +2,46 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
 from ..errors import ParseError
+from . import numbers
 from .limits import DEEPEST_NESTING, TOO_DEEP
-from .numbers import (
-    FROM_SUPERSCRIPT,
-    PLAIN,
-    PLUS_MINUS,
-    STRAY_PLUS_MINUS,
-    SUPERSCRIPT,
-    scan_number,
-    tidy,
+from .numbers import FROM_SUPERSCRIPT, PLUS_MINUS, STRAY_PLUS_MINUS, SUPERSCRIPT
+from .tree import BareCall, Call, Equation, Literal, Node, Power, Product, Run, Sum, Word
+from .words import (
+    CIRCULAR,
+    FUNCTIONS,
+    INVERSES,
+    VULGAR_FRACTION,
+    WORD,
+    Token,
+    Vocabulary,
+    scan_word,
 )
-from .tree import Call, Equation, Literal, Node, Power, Product, Run, Sum, Word
 
-#: The number of arguments of each function.
-FUNCTIONS = {
-    **dict.fromkeys(["sqrt", "cbrt", "abs", "exp", "expm1", "log", "ln", "log2", "log10"], 1),
-    **dict.fromkeys(["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"], 1),
-    **dict.fromkeys(["asinh", "acosh", "atanh"], 1),
-    **dict.fromkeys(["arcsin", "arccos", "arctan", "arcsinh", "arccosh", "arctanh"], 1),
-    **dict.fromkeys(["hypot", "atan2", "arctan2"], 2),
-}
 ABOVE_OR_BELOW = "it is unclear whether this is above or below the line; add brackets or *"
 
-# π stands alone, so that 4πε_0 is a product; superscripts are exponents.
-_VULGAR_FRACTION = "[¼-¾⅐-⅞]"
-_LETTER = rf"(?:_\{{\w+\}}|(?![π⁰¹²³⁴⁵⁶⁷⁸⁹]|{_VULGAR_FRACTION})[\w°∞])"
-_WORD = re.compile(rf"π|[%‰]|\[[^][]*\]|(?:\\(?=[a-zA-Z]))?(?!\d){_LETTER}+")
-# As in mgsin(x). The shortest name wins, since a before sin is more often a factor.
-_ENDS_IN_FUNCTION = re.compile(f"(.+)({'|'.join(FUNCTIONS)})")
-_BEFORE_ARGUMENT = re.compile(rf"(?:{SUPERSCRIPT}|\^\d)?\(")
-_SUBSCRIPTS = re.compile("[₀-₉ₐ-ₜ]+")
-_FROM_SUBSCRIPT = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₐₑₕₖₘₙₚₜ", "0123456789aehkmnpt")
+_LOOK_ALIKES = str.maketrans("º˚∙•∗⁄∕∣", "°°··*//|")
 _SPACE = re.compile(" *")
 _SIGN = re.compile("[-+]")
-_TIMES_OR_OVER = re.compile(r"\*(?!\*)|[×·⋅/÷]|(?:per|\\cdot|\\times)\b")
+_TIMES_OR_OVER = re.compile(r"\*(?!\*)|[×·⋅/÷]|per\b")
 _RAISED = re.compile(r"\*\*|\^")
 _SUPERSCRIPT = re.compile(SUPERSCRIPT)
-_FACTOR_START = re.compile(
-    rf"(?!{_TIMES_OR_OVER.pattern})(?:[(√]|\.?[0-9]|{_VULGAR_FRACTION}|{_WORD.pattern})"
-)
-_CLOSING = {"(": ")", "{": "}"}
+_FUNCTION_POWER = re.compile(rf"{SUPERSCRIPT}|(?:\^|\*\*) *(?:-?\d+|\(-?\d+\))")
+_FACTOR_START = re.compile(rf"(?!per\b)(?:[(\[{{√∛]|\.?[0-9]|{VULGAR_FRACTION}|{WORD.pattern})")
+_ARGUMENT_START = re.compile(rf"[-+|]|{_FACTOR_START.pattern}")
+_CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
+_ROOTS = {"√": "sqrt", "∛": "cbrt"}
 
 
-def parse(text: str, start: int = 0, names: Container[str] = ()) -> Node:
-    """Return the tree of `text` from `start` on. The `names` are never taken apart."""
-    parser = _Parser(tidy(text), start, names)
+def parse(
+    text: str, start: int = 0, vocabulary: Vocabulary | None = None, names: object = None
+) -> Node:
+    """Return the tree of `text` from `start` on."""
+    parser = _Parser(text, start, vocabulary or Vocabulary())
     tree = parser.equation()
     if parser.skip_space() < len(text):
         raise parser.unexpected("an operator")
@@ -59,10 +49,13 @@ def parse(text: str, start: int = 0, names: Container[str] = ()) -> Node:
 
 
 class _Parser:
-    def __init__(self, text: str, position: int, names: Container[str]):
-        self.text, self.position, self.names = text, position, names
+    def __init__(self, text: str, position: int, vocabulary: Vocabulary):
+        self.typed, self.text = text, numbers.tidy(text).translate(_LOOK_ALIKES)
+        self.position, self.vocabulary = position, vocabulary
+        self.habits = numbers.habits_of(self.text)
         self.depth = 0
-        self.commas_are_decimal = True
+        #: The innermost bracket that is open, or the function whose argument has none.
+        self.within = ""
 
     def skip_space(self) -> int:
         self.position = _SPACE.match(self.text, self.position).end()  # type: ignore[union-attr]
@@ -78,7 +71,7 @@ class _Parser:
     def unexpected(self, wanted: str) -> ParseError:
         found = self.text[self.skip_space() :][:1]
         reason = f"expected {wanted}, not {found!r}" if found else f"expected {wanted} here"
-        return ParseError(reason, self.text, self.position)
+        return ParseError(reason, self.typed, self.position)
 
     def equation(self) -> Node:
         sides = [self.sum()]
@@ -89,12 +82,33 @@ class _Parser:
     def sum(self) -> Node:
         terms, signs = [self.product()], [1]
         while True:
-            if PLUS_MINUS.match(self.text, self.position):
-                raise ParseError(STRAY_PLUS_MINUS, self.text, self.skip_space())
+            # With a true minus sign, as in 3 J+−2 J, it is a sum.
+            is_sum = numbers.PLUS_NEGATIVE.match(self.typed, self.skip_space())
+            if PLUS_MINUS.match(self.text, self.position) and not is_sum:
+                return self.with_error(_joined(Sum, terms, signs))
             if not (sign := self.take(_SIGN)):
                 return _joined(Sum, terms, signs)
             signs.append(-1 if sign == "-" else 1)
             terms.append(self.product())
+
+    def with_error(self, amount: Node) -> Node:
+        """Read 5.2 km ± 8 m as 5.2 km + (0 ± 8) m, and 5.2 km ± 2 % as 5.2 km (1 ± 0.02)."""
+        start, sign = self.skip_space(), self.take(PLUS_MINUS)
+        stray = ParseError(STRAY_PLUS_MINUS, self.typed, start)
+        number = numbers.scan_number(self.text, self.position, self.habits)
+        is_sum_too = sign.startswith("+-") and not (self.text[start - 1] == sign[-1] == " ")
+        if is_sum_too or not (number and number.std_dev is None and _is_amount(amount)):
+            raise stray
+        size, self.position = float(number.value), number.end
+        if self.take("%"):
+            factor = Literal(start, self.position, 1.0, size / 100)
+            return Product(amount.start, factor.end, (amount, factor), (1, 1))
+        if not WORD.match(self.text, self.skip_space()):
+            raise stray
+        error = _with_number(Literal(start, number.end, 0.0, size), self.product())
+        if not _is_amount(error):
+            raise stray
+        return Sum(amount.start, error.end, (amount, error), (1, 1))
 
     def product(self) -> Node:
         factors, signs = [self.signed(self.side_by_side)], [1]
@@ -112,15 +126,32 @@ class _Parser:
 
     def side_by_side(self) -> Node:
         factors = [self.power()]
-        while _FACTOR_START.match(self.text, self.skip_space()):
+        while self.is_before_factor():
+            # An argument without brackets ends after its degrees, and before the next function.
+            if self.within in FUNCTIONS:
+                token = self.word()
+                if self.text[factors[-1].end - 1] == "°" or (token and token.is_function):
+                    break
             factors.append(self.power())
         return _joined(Run, factors, [1] * len(factors))
+
+    def is_before_factor(self) -> bool:
+        if self.text.startswith("|", self.skip_space()):
+            return self.text.count("|", 0, self.position) % 2 == 0 and self.within != "|"
+        return bool(_FACTOR_START.match(self.text, self.position))
+
+    def word(self) -> Token | None:
+        return scan_word(self.text, self.skip_space(), self.vocabulary, self.within in CIRCULAR)
 
     def power(self, is_exponent: bool = False) -> Node:
         self.depth += 1
         if self.depth > DEEPEST_NESTING:
-            raise ParseError(TOO_DEEP, self.text, self.position)
-        node = self.exponent_atom() if is_exponent else self.atom()
+            raise ParseError(TOO_DEEP, self.typed, self.position)
+        start = self.skip_space()
+        if is_exponent and (digits := self.take(numbers.PLAIN)):
+            node: Node = Literal(start, self.position, float(Decimal(digits)))
+        else:
+            node = self.atom()
         exponent: Node | None = None
         if raised := _SUPERSCRIPT.match(self.text, self.position):
             self.position = raised.end()
@@ -130,92 +161,94 @@ class _Parser:
         self.depth -= 1
         return Power(node.start, exponent.end, (node, exponent)) if exponent else node
 
-    def exponent_atom(self) -> Node:
-        start = self.skip_space()
-        if digits := self.take(PLAIN):
-            return Literal(start, self.position, float(Decimal(digits)))
-        return self.bracketed("{") if self.take(r"\{") else self.atom()
-
     def atom(self) -> Node:
         start = self.skip_space()
-        if number := scan_number(self.text, start, self.commas_are_decimal):
+        if number := numbers.scan_number(self.text, start, self.habits):
             self.position = number.end
             return Literal(start, number.end, *number.as_floats())
-        if fraction := self.take(_VULGAR_FRACTION):
-            if (
-                self.text[:start].rstrip()[-1:].isdigit()
-                and "^" not in self.text[start - 3 : start]
-            ):
-                raise ParseError("write a mixed number as a decimal", self.text, start)
+        if fraction := self.take(VULGAR_FRACTION):
+            before = self.text[:start].rstrip()
+            if before[-1:].isdigit() and "^" not in self.text[start - 3 : start]:
+                raise ParseError("write a mixed number as a decimal", self.typed, start)
             return Literal(start, self.position, unicodedata.numeric(fraction))
-        if self.take(r"\("):
-            return self.bracketed("(")
-        if self.take(r"\\frac(?= *\{)"):
-            parts = self.argument(), self.argument()
-            return Product(start, self.position, parts, (1, -1), bracketed=True)
-        if self.take("√"):
+        if root := self.take("[√∛]"):
             operand = self.power()
-            return Call(start, operand.end, (operand,), "sqrt")
-        if not (name := self.take(_WORD)):
+            return Call(start, operand.end, (operand,), _ROOTS[root])
+        if token := self.word():
+            self.position = token.end
+            if token.is_function:
+                return self.call(token.name, start)
+            return Word(start, token.end, token.name)
+        if not (opening := self.take(r"[(\[{|]")):
             raise self.unexpected("a number, a name or a bracket")
-        name = name.removeprefix("\\")
-        if name in FUNCTIONS:
-            return self.call(name, start)
-        is_called = _BEFORE_ARGUMENT.match(self.text, self.position) and name not in self.names
-        if is_called and (joined := _ENDS_IN_FUNCTION.fullmatch(name)):
-            name, self.position = joined[1], self.position - len(joined[2])
-        name = name if name.startswith("[") else re.sub("[{}]", "", name)
-        spelled = _SUBSCRIPTS.sub(lambda sub: "_" + sub[0].translate(_FROM_SUBSCRIPT), name)
-        return Word(start, self.position, spelled)
-
-    def bracketed(self, opening: str) -> Node:
-        start, node = self.position - 1, self.sum()
-        self.close(_CLOSING[opening])
+        (node,) = self.enclosed(opening, 1)
+        if opening == "|":
+            return Call(start, self.position, (node,), "abs")
         return replace(node, start=start, end=self.position, bracketed=True)
 
-    def close(self, bracket: str) -> None:
-        if not self.take(re.escape(bracket)):
-            raise self.unexpected(repr(bracket))
+    def enclosed(self, opening: str, count: int) -> tuple[Node, ...]:
+        """Read as many expressions, with commas between them, and the closing bracket."""
+        outer = self.within, self.habits
+        self.within = opening
+        self.habits = self.habits._replace(commas=self.habits.commas and count == 1)
+        parts = []
+        for closing in [*"," * (count - 1), _CLOSING[opening]]:
+            parts.append(self.sum())
+            if not self.take(re.escape(closing)):
+                raise self.unexpected(repr(closing))
+        self.within, self.habits = outer
+        return tuple(parts)
 
     def call(self, function: str, start: int) -> Node:
-        exponent = self.function_power(function)
-        arguments = self.arguments(function)
-        node = Call(start, self.position, arguments, function)
+        function, exponent = self.with_power(function)
+        # Braces hold a fraction of LaTeX's, which may be only the first factor: sin {1/2} θ.
+        if opening := self.take(r"[(\[]"):
+            arguments = self.enclosed(opening, FUNCTIONS[function])
+            node = Call(start, self.position, arguments, function)
+        elif FUNCTIONS[function] > 1 or not _ARGUMENT_START.match(self.text, self.skip_space()):
+            raise self.unexpected(f"'(' after {function}")
+        else:
+            outer, self.within = self.within, function
+            argument = self.signed(self.side_by_side)
+            self.within, node = outer, BareCall(start, argument.end, (argument,), function)
         return Power(start, node.end, (node, exponent)) if exponent else node
 
-    def function_power(self, function: str) -> Node | None:
-        """Read the 2 of sin²(x) or sin^2(x)."""
-        start = self.skip_space()
-        if not (raised := self.take(rf"{SUPERSCRIPT}|(?:\^|\*\*) *(?:-?\d+|\{{-?\d+\}})")):
-            return None
-        power = float(raised.translate(FROM_SUPERSCRIPT).strip("^*{} "))
+    def with_power(self, function: str) -> tuple[str, Node | None]:
+        """Read the 2 of sin²(x) or sin^2(x); sin⁻¹ is another function."""
+        end, start = self.position, self.skip_space()
+        if not (raised := self.take(_FUNCTION_POWER)):
+            self.position = end
+            return function, None
+        power = float(raised.translate(FROM_SUPERSCRIPT).strip("^*() "))
+        if power == -1 and function in INVERSES:
+            return INVERSES[function], None
         if power < 0:
-            reason = f"write arc{function}(x) for the inverse, or 1/{function}(x)"
-            raise ParseError(reason, self.text, start)
-        return Literal(start, self.position, power)
-
-    def argument(self) -> Node:
-        if not self.take(r"\{"):
-            raise self.unexpected("'{'")
-        return self.bracketed("{")
-
-    def arguments(self, function: str) -> tuple[Node, ...]:
-        if FUNCTIONS[function] == 1 and self.text.startswith("{", self.position):
-            return (self.argument(),)
-        if not self.take(r"\("):
-            raise self.unexpected(f"'(' after {function}")
-        outer = self.commas_are_decimal
-        self.commas_are_decimal = outer and FUNCTIONS[function] == 1
-        arguments = [self.sum()]
-        while len(arguments) < FUNCTIONS[function]:
-            self.close(",")
-            arguments.append(self.sum())
-        self.commas_are_decimal = outer
-        self.close(")")
-        return tuple(arguments)
+            reason = f"this may be an inverse or a reciprocal; for the latter write 1/{function}(x)"
+            raise ParseError(reason, self.typed, start)
+        return function, Literal(start, self.position, power)
 
 
 def _joined(kind: type[Sum] | type[Product], operands: list[Node], signs: list[int]) -> Node:
     if len(operands) == 1:
         return operands[0]
     return kind(operands[0].start, operands[-1].end, tuple(operands), tuple(signs))
+
+
+def _is_amount(node: Node) -> bool:
+    """Whether a part has the form of one number with its units, as -9.8 m/s^2 has."""
+    while isinstance(node, Sum) and node.signs == (-1,):
+        node = node.operands[0]
+    if not isinstance(node, Product):
+        return False
+    first, *units = node.operands
+    has_one_number = all(any(x.words()) and not _is_amount(x) for x in units)
+    return has_one_number and (isinstance(first, Literal) or _is_amount(first))
+
+
+def _with_number(number: Literal, units: Node) -> Node:
+    if isinstance(units, Product) and not units.bracketed:
+        first, *rest = units.operands
+        if isinstance(units, Run):
+            return Run(number.start, units.end, (number, first, *rest), (1, *units.signs))
+        return replace(units, start=number.start, operands=(_with_number(number, first), *rest))
+    return Run(number.start, units.end, (number, units), (1, 1))

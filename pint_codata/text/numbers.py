@@ -18,6 +18,7 @@ SUPERSCRIPT = "[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 TO_SUPERSCRIPT = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 PLUS_MINUS = re.compile(r" *(?:±|\+/-|\+-|\\pm) *")
+PLUS_NEGATIVE = re.compile(r"\+[−–](?! )")
 STRAY_PLUS_MINUS = "± stands between two numbers, as in (1.5 ± 0.1) m"
 NUMBER_START = re.compile(r"\.?[0-9]")
 #: A number as Python writes it, which is all that an exponent may be.
@@ -51,9 +52,29 @@ _CLOSING = re.compile(r" *\)")
 #: As in 125.25 ± 0.11 (stat) ± 0.13 (syst).
 ERROR_LABEL = re.compile(r" ?\((?:stat|syst?|theo|th|exp)\.?\)")
 _PERCENT = re.compile(r" ?%")
-
+DECIMAL_COMMA = re.compile(r"(?:\d{4}|\b0),\d|\d,(?:\d\d?|\d{4,})(?!\d)")
+_DECIMAL_POINT = re.compile(r"(?<![\d.])\d*\.\d+(?![\d.]|,\d)|\d,\d{3},\d")
+_MANTISSA = re.compile(r"[1-9](?:\.\d*)?")
+_STAR_AND_POWER = re.compile(rf"(?:^|[^/\d. ]) *[\d.]+ ?\* ?10(?:\^|\*\*|{SUPERSCRIPT})")
 
 _WIDE = Context(prec=LONGEST_TEXT)
+
+
+class Habits(NamedTuple):
+    """How the other numbers of a text are written."""
+
+    #: False where a comma ends a number, as between the arguments of a function.
+    commas: bool = True
+    #: "." or ",", if the text shows which it is.
+    decimal_mark: str = ""
+    #: Whether the text writes 2*10^3 for 2 × 10³.
+    stars: bool = False
+
+
+def habits_of(text: str) -> Habits:
+    has_comma = DECIMAL_COMMA.search(text) and not re.search("hypot|tan2", text)
+    marks = "." * bool(_DECIMAL_POINT.search(text)) + "," * bool(has_comma)
+    return Habits(True, marks if len(marks) == 1 else "", bool(_STAR_AND_POWER.search(text)))
 
 
 class Number(NamedTuple):
@@ -100,12 +121,9 @@ def tidy(text: str) -> str:
     return text if text.isascii() and text.isprintable() else text.translate(_LOOK_ALIKES)
 
 
-def scan_number(text: str, start: int, commas: bool = True) -> Number | None:
-    """Read the number at `start` of tidied text, if there is one. It has no sign in front.
-
-    With `commas` false, a comma ends the number, as between the arguments of a function.
-    """
-    number = _Scanner(text, commas).number(start)
+def scan_number(text: str, start: int, habits: Habits | None = None) -> Number | None:
+    """Read the number at `start` of tidied text, if there is one. It has no sign in front."""
+    number = _Scanner(text, habits or Habits()).number(start)
     if number is None:
         return None
     for figure in (number.value, number.std_dev):
@@ -128,8 +146,8 @@ def scan_signed_number(text: str, start: int = 0) -> Number:
 
 
 class _Scanner:
-    def __init__(self, text: str, commas: bool):
-        self.text, self.commas = text, commas
+    def __init__(self, text: str, habits: Habits):
+        self.text, self.commas, self.habits = text, habits.commas, habits
 
     def number(self, start: int) -> Number | None:
         if opening := _OPENING.match(self.text, start):
@@ -197,7 +215,11 @@ class _Scanner:
             end = cut.end()
         errors, before_power = self._concise(end, len(decimals))
         power, end = self._exponent(start, before_power)
-        if may_be_thousands and end == before_power:
+        is_open = may_be_thousands and end == before_power
+        if is_open and self.habits.decimal_mark == ".":
+            digits, decimals = digits + decimals, ""
+            errors = self._concise(start + len(digits) + 1, 0)[0]
+        elif may_be_thousands and is_open and not self.habits.decimal_mark:
             typed = may_be_thousands[0]
             reason = (
                 f"the comma in {typed} is ambiguous; "
@@ -243,7 +265,9 @@ class _Scanner:
             power = match[1]
         elif match := _TEN_TO_THE.match(text, at):
             # In a / 2 * 10**3 the star is an operator, with its own precedence.
-            if match["times"] != "*" or not text[:start].rstrip(" -+").endswith(("/", "*", "^")):
+            before = text[:start].rstrip(" -+")[-1:]
+            is_habit = before == "/" and self.habits.stars and _MANTISSA.fullmatch(text, start, at)
+            if match["times"] != "*" or before not in ("/", "*", "^") or is_habit:
                 power = next(filter(None, match.groups()[1:])).translate(FROM_SUPERSCRIPT)
         elif match := _FLATTENED.match(text, at):
             power = match[1]

@@ -1,7 +1,8 @@
 """The parts of an expression. Each knows the stretch of text that it was read from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import TypeGuard
 
 
 @dataclass(frozen=True)
@@ -78,9 +79,30 @@ class Call(Operation):
     function: str
 
 
+@dataclass(frozen=True)
+class BareCall(Call):
+    """A function without brackets, as in sin θ. Where its argument ends is not yet settled."""
+
+
 def base_of(node: Node) -> Node:
     """Return what a power raises, or any other part itself."""
     return node.operands[0] if isinstance(node, Power) and not node.bracketed else node
+
+
+def is_negation(node: Node) -> TypeGuard[Sum]:
+    return isinstance(node, Sum) and node.signs == (-1,) and not node.bracketed
+
+
+def last_factor(node: Node) -> Node:
+    while (isinstance(node, Product) and not node.bracketed) or is_negation(node):
+        node = node.operands[-1]
+    return node
+
+
+def side_by_side(factors: Sequence[Node]) -> Node:
+    if len(factors) == 1:
+        return factors[0]
+    return Run(factors[0].start, factors[-1].end, tuple(factors), (1,) * len(factors))
 
 
 def plain_number(node: Node) -> float | None:

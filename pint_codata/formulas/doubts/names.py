@@ -6,16 +6,17 @@ from collections.abc import Iterator
 
 from ...data.names import UNIT_SYMBOLS_KEPT
 from ...text.tree import plain_number
+from ...units.access import units_of
+from ...units.parsing.printed import ABSORBANCE, MISTAKABLE
 from ..leaves import is_unit
 from ..lexicon import Sense
 from ..reading import Reading
 from ..rules import Other
 from ..sites import Site
-from ..usage import FALSE_FRIENDS, GREEK, SYMBOL_LETTERS
+from ..usage import COEFFICIENTS, FALSE_FRIENDS, GREEK, SYMBOL_LETTERS
 
 _ATOMIC_ENERGY = re.compile(r"eV|[hH]a|Ry|erg|(?:e|10\^[({]?)-\d\d|⁻[¹²³]")
-# The 300 of 300 V q is a reading.
-_COEFFICIENTS = {0.25, 0.5, 1.5, *range(17)}
+FOR_COULOMB = "for Coulomb's constant write k_e"
 _PER_SECOND = re.compile(r"\^[({]?-[12]|⁻[¹²]|\*\*-[12]|-[12]")
 
 
@@ -40,6 +41,12 @@ def hour_as_likely(reading: Reading, place: int) -> str | None:
             return _how_to_write(reading, unit)
 
 
+def boltzmann_for_coulomb(reading: Reading, place: int) -> str | None:
+    """`k q1 q2/r^2`."""
+    if any(part.spelling == "k" for part in reading.senses[place]) and coulomb_fits(reading):
+        return FOR_COULOMB
+
+
 def false_friend(reading: Reading, place: int) -> str | None:
     """`10 Pas`, `3 ms^-1`: units run together, which Pint reads as one."""
     site = reading.sites[place]
@@ -51,17 +58,23 @@ def false_friend(reading: Reading, place: int) -> str | None:
 def forgotten_value(reading: Reading, place: int) -> str | None:
     """`sqrt(L/g)` without g=: a unit that looks like a symbol, or like several."""
     site = reading.sites[place]
-    if reading.senses[place] == site.unit and _looks_like_symbols(reading, site):
+    is_sure = site.unit[0].key != site.name or (
+        site.is_in_amount and site.word.start in site.scene.upright
+    )
+    if reading.senses[place] == site.unit and not is_sure and _looks_like_symbols(reading, site):
         is_one = site.name in SYMBOL_LETTERS | GREEK.keys()
         what = "a symbol, give it" if is_one else "a product, give each factor"
         unit = reading.lexicon.registry.get_name(site.name)
         return f"if it is {what} a value; if it is the unit, write {unit}"
 
 
-DOUBTS = [other_sense, hour_as_likely, false_friend, forgotten_value]
+DOUBTS = [other_sense, hour_as_likely, boltzmann_for_coulomb, false_friend, forgotten_value]
 
 
 def about_names(reading: Reading) -> Iterator[str]:
+    for name, (_, quantity) in reading.leaves.symbols.items():
+        if quantity is not None and ABSORBANCE in units_of(quantity):
+            yield f"the AU of {name} is read as the absorbance unit; {MISTAKABLE['AU']}"
     seen = set()
     for place, (site, sense) in enumerate(zip(reading.sites, reading.senses, strict=True)):
         # Each costs a pass over the formula, so a name is tried once in each kind of place.
@@ -70,6 +83,24 @@ def about_names(reading: Reading) -> Iterator[str]:
             seen.add(key)
             if advice := next(filter(None, (doubt(reading, place) for doubt in DOUBTS)), None):
                 yield f"{site.name} is read as {reading.leaves.described(*sense)}; {advice}"
+
+
+def coulomb_fits(reading: Reading) -> bool:
+    """Whether the result fits, or has a name, only with k_e in the place of k."""
+    boltzmann, coulomb = reading.lexicon.constant("k"), reading.lexicon.constant("k_e")
+    changes = {
+        place: tuple(coulomb if part == boltzmann and coulomb else part for part in sense)
+        for place, sense in enumerate(reading.senses)
+        if boltzmann in sense
+    }
+    if (
+        not changes
+        or len(reading.meanings) < 3
+        or reading.is_named()
+        or (dimension := reading.dimension_with(changes)) is None
+    ):
+        return False
+    return bool(dimension.kind) or reading.dimension is None
 
 
 def _how_to_write(reading: Reading, sense: Sense) -> str:
@@ -101,4 +132,4 @@ def is_measured(reading: Reading, site: Site) -> bool:
     if not (amount := site.amount) or "symbol" in kinds:
         return False
     number = plain_number(amount.number) if amount.number else 1
-    return site.is_in_amount and not (amount.leads_factors and number in _COEFFICIENTS)
+    return site.is_in_amount and not (amount.leads_factors and number in COEFFICIENTS)

@@ -5,16 +5,19 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from ...errors import ParseError
+from ...errors import ParseError, warn_of_reading
 from ...text import limits
 from ...text.grammar import ABOVE_OR_BELOW, parse
+from ...text.latex import as_plain
 from ...text.numbers import TO_SUPERSCRIPT, tidy
 from ...text.tree import Literal, Node, Power, Product, Run, Word, plain_number
 from ..access import UnitLike
 from ..base import PlainRegistryBase
+from .printed import DOTS, MISTAKABLE, Side, as_printed, doubt_of_side, side_of
 
 if TYPE_CHECKING:
     from ..objects import Unit
@@ -24,17 +27,90 @@ _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
 
 
 def read_unit(registry: PlainRegistryBase, unit: UnitLike, start: int = 0) -> Unit:
-    """Return a Unit. Unlike Pint, refuse `J/mol K`, read `m s-1`, and point at a mistake."""
+    """Return a Unit, and warn of a doubt. Unlike Pint, read `J/mol K`, `kg/m3` and LaTeX."""
+    readings, doubts = unit_readings(registry, unit, start)
+    for doubt in doubts:
+        warn_of_reading(doubt)
+    return readings[0]
+
+
+def unit_readings(
+    registry: PlainRegistryBase, unit: UnitLike, start: int = 0
+) -> tuple[list[Unit], list[str]]:
+    """Return the likeliest unit and any other that may be meant, and the doubts about the first."""
     if not isinstance(unit, str):
-        return registry.Unit(unit)
-    text = tidy(unit)
+        return [registry.Unit(unit)], []
+    plain = as_plain(unit)
+    text = tidy(plain.text)
     if not text[start:].strip() or _PINT_PHRASE.search(text):
-        return registry.Unit(text[start:].strip())
+        return [registry.Unit(text[start:].strip())], []
     text = text[:start] + _FLATTENED_POWER.sub(
         lambda m: m[0].translate(TO_SUPERSCRIPT), text[start:]
     )
-    powers = powers_in(text, start)
-    return registry.Unit(" * ".join(f"{name} ** {p:.17g}" for name, p in powers.items() if p))
+    with plain._replace(text=text).errors_in_source():
+        first = _Spelling(registry, text, start, is_second=False)
+        second = [_Spelling(registry, text, start, is_second=True)] if first.is_open else []
+    return [x.unit for x in (first, *second)], first.doubts
+
+
+class _Spelling:
+    """One way to read a unit. The second takes the other side wherever there are two."""
+
+    def __init__(self, registry: PlainRegistryBase, text: str, start: int, is_second: bool):
+        self.registry, self.text, self.is_second = registry, text, is_second
+        self.is_open, self.doubts = False, list[str]()
+        self.unit = self._unit(self._regrouped(_parsed(text, start)))
+
+    def _unit(self, tree: Node) -> Unit:
+        powers: dict[str, float] = defaultdict(int)
+        _collect(tree, 1, powers, self.text)
+        factors = (f"({self._name(name)}) ** {p:.17g}" for name, p in powers.items() if p)
+        return self.registry.Unit(" * ".join(factors))
+
+    def _name(self, word: str) -> str:
+        if word in MISTAKABLE:
+            self.is_open = True
+            name = self.registry.get_name(word).replace("_", " ")
+            self.doubts.append(f"{word} is read as the {name}; {MISTAKABLE[word]}")
+        if word == "AU" and self.is_second:
+            return "au"
+        printed = as_printed(word)
+        return printed if printed and word not in self.registry else word
+
+    def _regrouped(self, node: Node) -> Node:
+        """Put brackets around what stands below the line, as in J/mol K and W/m·K."""
+        if type(node) is not Product or -1 not in node.signs:
+            return node
+        last = len(node.signs) - node.signs[::-1].index(-1) - 1
+        divisor, *dotted = node.operands[last:]
+        if isinstance(divisor, Run) and not divisor.bracketed:
+            joint, place = " ", divisor.operands[1].start
+        elif dotted and not divisor.bracketed:
+            between, place = self.text[divisor.end : dotted[0].start], dotted[0].start
+            joint = "·" if between.strip() in DOTS else between
+        else:
+            return node
+        if joint not in (" ", "·", "*"):
+            return node
+        rest = tuple(unit for x in (divisor, *dotted) for unit in _side_by_side(x))
+        head, signs = node.operands[:last], node.signs[: last + 1]
+        group = Run(divisor.start, node.end, rest, (1,) * len(rest), bracketed=True)
+        below = replace(node, operands=(*head, group), signs=signs)
+        above = replace(node, operands=(*head, *rest), signs=(*signs, *[1] * len(rest[1:])))
+        side = side_of(joint, *(self._unit(x).dimensionality for x in (above, below)))
+        if side is Side.UNCLEAR:
+            raise ParseError(ABOVE_OR_BELOW, self.text, place)
+        if side is Side.ABOVE_WITH_DOUBT:
+            self.doubts.append(doubt_of_side(self.text[place : node.end]))
+        self.is_open |= joint != " "
+        return below if (side is Side.BELOW) != (self.is_second and joint != " ") else node
+
+
+def _side_by_side(node: Node) -> tuple[Node, ...]:
+    return node.operands if isinstance(node, Run) and not node.bracketed else (node,)
+
+
+_parsed = lru_cache(maxsize=1024)(parse)
 
 
 @lru_cache(maxsize=1024)

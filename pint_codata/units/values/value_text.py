@@ -10,7 +10,8 @@ from pint.util import UnitsContainer
 from ...errors import ParseError
 from ...magnitudes.construction import single
 from ...magnitudes.scalar import Scalar
-from ...text.numbers import ERROR_LABEL, PLUS_MINUS, scan_signed_number, tidy
+from ...text.concise import refuse_asymmetric_errors
+from ...text.numbers import DECIMAL_COMMA, ERROR_LABEL, PLUS_MINUS, scan_signed_number, tidy
 from ..access import units_of
 from ..base import PlainRegistryBase
 from ..parsing.unit_text import read_unit
@@ -18,7 +19,6 @@ from .deviations import with_error
 
 _TIMES = re.compile(r" *[*·⋅×]?")
 _THREE_AFTER_COMMA = re.compile(r"(?<![\d.,])([1-9]\d{0,2}),(\d{3})(?![\d.,])")
-_DECIMAL_COMMA = re.compile(r"(?:\d{4}|\b0),\d|\d,(?:\d\d?|\d{4,})(?!\d)")
 _THOUSANDS_COMMA = re.compile(r"\d,\d{3}[,.]\d")
 
 
@@ -29,6 +29,7 @@ def read_value(
     unit: UnitsContainer | None = None,
 ) -> tuple[Scalar | float, UnitsContainer | None]:
     """Return the magnitude, a float if it has no error, and the units: `unit` if it names none."""
+    refuse_asymmetric_errors(text)
     text = tidy(text)
     number = scan_signed_number(text)
     signs = list(PLUS_MINUS.finditer(text, number.end))
@@ -68,7 +69,7 @@ def _units_between(
 
 def with_settled_commas(texts: list[str]) -> list[str]:
     """Read the comma of 632,991 as the rest of its column shows that it must be read."""
-    is_decimal = any(map(_DECIMAL_COMMA.search, texts))
+    is_decimal = any(map(DECIMAL_COMMA.search, texts))
     if is_decimal == any(map(_THOUSANDS_COMMA.search, texts)):
         return texts
     return [_THREE_AFTER_COMMA.sub(r"\1.\2" if is_decimal else r"\1\2", text) for text in texts]

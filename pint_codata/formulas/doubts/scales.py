@@ -1,0 +1,120 @@
+"""Doubts about scales: the base of a logarithm, per cent, and the zero of temperature."""
+# mypy: no-warn-no-return
+
+import math
+
+import numpy as np
+import pint
+
+from ...errors import ParseError
+from ...text.tree import Call, Literal, Sum, plain_number
+from ...units.access import units_of
+from ...units.values.deviations import has_offset
+from .. import temperatures
+from ..arithmetic import Evaluation, differ_by_a_zero
+from ..factors import Factor, factors_of
+from ..reading import Reading
+from . import Term
+
+_FOR_A_DIFFERENCE = "for a difference write delta_degC"
+
+
+def base_of_log(term: Term) -> str | None:
+    """`-log(1.2e-3)`. It is natural beside k or R, in log(2)/T, and in a ratio of two."""
+    logs = [x for x in term.factors if isinstance(x.node, Call) and x.node.function == "log"]
+    if not sum(x.power for x in logs):
+        return None
+    sizes = (x.node.value for x in term.factors if isinstance(x.node, Literal))
+    has_ln10 = any(math.isclose(size, math.log(10), rel_tol=2e-3) for size in sizes)
+    is_thermal = any(temperatures.is_gas_constant(x, term.reading.leaves) for x in term.factors)
+    is_half_life = term.typed(logs[0].node.children[0]) == "2" and any(
+        x.dimension for x in term.factors
+    )
+    if has_ln10 or not (is_thermal or is_half_life):
+        return "log is read as the natural logarithm; write ln or log10"
+
+
+def temperature_for_rise(term: Term) -> str | None:
+    """`m c T` and `R0 (1 + α t)` in °C. Beside k, R, σ or an entropy, kelvins are sure."""
+    leaves, given = term.reading.leaves, list(filter(temperatures.is_on_a_scale, term.factors))
+    for factor in given:
+        others = [x for x in term.factors if x.kelvins * factor.power < 0]
+        if factor.power == 1:
+            coefficients = [x for x in others if _is_coefficient(x, factor, term.factors)]
+            is_open = coefficients and not any(
+                temperatures.wants_kelvins(x, leaves, factor.node)
+                or temperatures.cancels_degrees(x, 1)
+                for x in coefficients
+            )
+        else:
+            is_open = factor.power == -1 and not others and _finds_a_coefficient(term)
+        if is_open and _depends_on_the_zero(term.reading):
+            name = term.name_of(factor)
+            return f"{name} is read as a temperature, in kelvins; for a rise write delta_degC"
+
+
+def temperature_for_difference(term: Term) -> str | None:
+    """`300 K - 20 K` to °C, `20 °C - 77 K`."""
+    leaves, node = term.reading.leaves, term.node
+    if isinstance(node, Sum) and node.signs == (1, -1):
+        first, second = node.operands
+        is_celsius = [
+            any(map(temperatures.is_on_a_scale, factors_of(x, leaves))) for x in node.operands
+        ]
+        if (
+            is_celsius == [True, False]
+            and term.typed(second) != "0"
+            and not temperatures.is_difference(second, leaves)
+        ):
+            is_lone = all(len(factors_of(x, leaves)) == 1 for x in node.operands)
+            if is_lone and temperatures.are_two_temperatures(first, second, leaves) is None:
+                return f"{term.typed(second)} is read as a temperature; {_FOR_A_DIFFERENCE}"
+            return None
+    if (
+        node is term.reading.tree
+        and term.to is not None
+        and has_offset(leaves.registry.Quantity(1, term.to))
+    ):
+        is_delta = any(temperatures.cancels_degrees(x, -1) for x in term.factors)
+        if not is_delta and temperatures.is_difference(node, leaves) is None:
+            return "the result is read as a temperature; for a difference ask for delta_degC"
+
+
+def per_cent_twice(term: Term) -> str | None:
+    """`x × 100` to %."""
+    is_asked = (
+        term.node is term.reading.tree and term.to is not None and "percent" in units_of(term.to)
+    )
+    hundreds = (x for x in term.factors if plain_number(x.node) == 100 and not x.units)
+    if is_asked and term.factors[1:] and any(x.power == 1 for x in hundreds):
+        return "the conversion to % multiplies by 100 once more; leave out the 100, or write 100 %"
+
+
+DOUBTS = [base_of_log, per_cent_twice, temperature_for_rise, temperature_for_difference]
+
+
+def _is_coefficient(factor: Factor, temperature: Factor, factors: list[Factor]) -> bool:
+    """Whether it is per kelvin, and not the divisor of T/T0 or of T/K."""
+    if factor.kind == "unit":
+        return factors.index(factor) != factors.index(temperature) + 1
+    return not temperatures.is_temperature(factor)
+
+
+def _finds_a_coefficient(term: Term) -> bool:
+    """Whether it has the form of a specific heat, Q/(m ΔT), or of an expansion, ΔL/(L ΔT)."""
+    kinds = {(x.dimension.kind, x.power) for x in term.factors}
+    return {("energy", 1), ("mass", -1)} <= kinds or {("length", 1), ("length", -1)} <= kinds
+
+
+def _depends_on_the_zero(reading: Reading) -> bool:
+    """It does not in m c T2 - m c T1, nor in a mean that is weighted by heat capacities."""
+    as_rises = Evaluation(reading.leaves)
+    as_rises.takes_rises = True
+    try:
+        usual, other = (x.value(reading.tree) for x in (Evaluation(reading.leaves), as_rises))
+        if usual.dimensionality == {"[temperature]": 1} and differ_by_a_zero(usual, other):
+            return False
+        first, second = (x.value.to_base_units().magnitude for x in (usual, other))
+        return not (np.any(second) and np.allclose(first, second, 1e-9, 0, equal_nan=True))
+    except (ParseError, pint.PintError):
+        return True
