@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import pint
 
+from ..errors import warn_of_reading
 from ..formulas.dimension import Dimension
 from ..formulas.formula import as_quantity, value_formula
 from ..formulas.inference import Inference
@@ -15,6 +16,7 @@ from ..units.access import Given
 from ..units.definitions.year import YearRegistry
 
 _BARE_LETTERS = re.compile(r"[MLT\d\s*/^()⁻⁰¹²³⁴⁵⁶⁷⁸⁹-]+")
+_MOSTLY_SYMBOLS = "a b B d D g l L M P t T U λ lambda γ gamma".split()
 
 
 def declared(registry: YearRegistry, given: Given, name: str | None = None) -> Symbol:
@@ -53,4 +55,21 @@ def refuse_bare_letters(texts: Iterable[Given], alone_too: bool = False) -> None
         raise ValueError(
             f"{text!r} would be read as units (M molar, L litre, T tesla); "
             f"for a dimension write '[{text}]', and for units their names"
+        )
+
+
+def doubt_bare_symbols(registry: YearRegistry, quantities: Iterable[Given]) -> None:
+    """Warn of ["g", "h"], which is meant as symbols but lists the gram and Planck's constant."""
+    names = [given.strip() for given in quantities if isinstance(given, str)]
+    readings = {
+        name: value_formula(registry, name, None).reading for name in names if name.isalpha()
+    }
+    units = [name for name, reading in readings.items() if reading.meanings[0].kind == "unit"]
+    # Beside cm or s, a g is the gram.
+    if units and all(name in _MOSTLY_SYMBOLS or name == "m" for name in units) and units != ["m"]:
+        letters = (reading for name, reading in readings.items() if name in (*units, "h"))
+        said = " and ".join(f"{x.text} as {x.leaves.described(*x.meanings)}" for x in letters)
+        example = next(name for name in units if name != "m")
+        warn_of_reading(
+            f"the list has {said}; give symbols their units, as in {{{example!r}: ...}}"
         )

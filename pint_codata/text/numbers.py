@@ -1,5 +1,6 @@
 """One number, with its uncertainty if it has one, in any of the ways that tables print it."""
 
+import math
 import re
 import sys
 from decimal import Context, Decimal
@@ -57,6 +58,8 @@ _DECIMAL_POINT = re.compile(r"(?<![\d.])\d*\.\d+(?![\d.]|,\d)|\d,\d{3},\d")
 _MANTISSA = re.compile(r"[1-9](?:\.\d*)?")
 _STAR_AND_POWER = re.compile(rf"(?:^|[^/\d. ]) *[\d.]+ ?\* ?10(?:\^|\*\*|{SUPERSCRIPT})")
 
+# How many of a float's steps an error must span. With ten, rounding costs a twentieth of it.
+_FEWEST_STEPS, _FEWEST_STEPS_IF_ROUNDED = 2, 10
 _WIDE = Context(prec=LONGEST_TEXT)
 
 
@@ -87,19 +90,29 @@ class Number(NamedTuple):
     def as_floats(self) -> tuple[float, float]:
         """Return the value and the deviation, with a warning if digits that count are lost."""
         value = float(self.value)
-        if len(self.value.as_tuple().digits) > sys.float_info.dig:
-            half_digit = Decimal(1).scaleb(int(self.value.normalize(_WIDE).as_tuple().exponent)) / 2
-            lost = min(abs(Decimal(kept) - self.value) for kept in (value, repr(value)))
-            if lost > (self.std_dev / 4 if self.std_dev else half_digit):
+        if self.std_dev:
+            step = math.ulp(value)
+            steps = _FEWEST_STEPS if self.value == value else _FEWEST_STEPS_IF_ROUNDED
+            if self.std_dev < steps * step:
                 warn_of_reading(
-                    f"{self.value:g} has more digits than a float holds, and is read as {value!r}; "
-                    "to keep them, subtract a round reference value first"
+                    f"a float's step of {step:.2g} is near the error or above it: "
+                    f"{self.value:g} needs more digits than a float holds, {_advice(value)}"
+                )
+        elif len(self.value.as_tuple().digits) > sys.float_info.dig:
+            half_digit = Decimal(1).scaleb(int(self.value.normalize(_WIDE).as_tuple().exponent)) / 2
+            if min(abs(Decimal(kept) - self.value) for kept in (value, repr(value))) > half_digit:
+                warn_of_reading(
+                    f"{self.value:g} has more digits than a float holds, {_advice(value)}"
                 )
         return value, float(self.std_dev or 0)
 
     def times_ten_to(self, power: int, end: int) -> "Number":
         std_dev = None if self.std_dev is None else _shifted(self.std_dev, power)
         return Number(_shifted(self.value, power), std_dev, end)
+
+
+def _advice(value: float) -> str:
+    return f"and is read as {value!r}; to keep them, subtract a round reference value first"
 
 
 def _shifted(number: Decimal, power: int) -> Decimal:
