@@ -36,7 +36,8 @@ class Evaluation:
         self._tags_numbers = tags_numbers
         #: Whether °C in a product is a rise or a temperature. By default the other factors tell.
         self.takes_rises: bool | None = None
-        self._rises_taken = 0
+        #: The parts in °C that were taken as rises.
+        self.rises: list[Node] = []
         self.leaves, self.registry, self.text = leaves, leaves.registry, leaves.text
 
     def value(self, node: Node) -> Quantity:
@@ -75,6 +76,8 @@ class Evaluation:
         return result
 
     def _number(self, number: Literal, units: UnitsContainer | None) -> Quantity:
+        if not number.std_dev:
+            return self.registry.Quantity(Scalar.of(number.value), units)
         tag = self.text[number.start : number.end] if self._tags_numbers else None
         if number.start not in self._numbers:
             self._numbers[number.start] = single(number.value, number.std_dev, tag, units)
@@ -102,6 +105,7 @@ class Evaluation:
             total = -(total if isinstance(first, Measure) else _in_kelvins(total))
         for term, sign, value in rest:
             if has_offset(total) and self._is_step(first, term, sign, value):
+                self.rises += [term] * has_offset(value)
                 value = self._as_rise(value).to(difference_unit(total))
             elif has_offset(value) and sign > 0 and temperatures.is_difference(first, self.leaves):
                 total = total.to(difference_unit(value))
@@ -124,20 +128,24 @@ class Evaluation:
         )
 
     def _whole_product(self, node: Product) -> Quantity:
-        taken, value = self._rises_taken, self._product(node, node)
-        if self._rises_taken == taken or self.takes_rises or not _is_temperature(value):
+        taken, value = len(self.rises), self._product(node, node)
+        if len(self.rises) == taken or self.takes_rises or not _is_temperature(value):
             return value
         # A mean that is weighted by heat capacities is a temperature, and no rise.
         self.takes_rises = False
         absolute = self._product(node, node)
         self.takes_rises = None
-        return absolute if differ_by_a_zero(absolute, value) else value
+        if not differ_by_a_zero(absolute, value):
+            return value
+        del self.rises[taken:]
+        return absolute
 
     def _product(self, node: Product, whole: Product) -> Quantity:
         factors = [self._operand(operand, whole) for operand in node.operands]
         if any(map(has_offset, factors)):
             is_rise = self._is_rise(node, whole, factors)
-            self._rises_taken += is_rise
+            pairs = zip(node.operands, factors, strict=True)
+            self.rises += [operand for operand, x in pairs if is_rise and has_offset(x)]
             factors = [self._as_rise(x) if is_rise else _in_kelvins(x) for x in factors]
         product = factors[0]
         for operand, factor, sign in [*zip(node.operands, factors, node.signs, strict=True)][1:]:

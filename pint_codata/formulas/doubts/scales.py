@@ -7,7 +7,7 @@ import numpy as np
 import pint
 
 from ...errors import ParseError
-from ...text.tree import Call, Literal, Sum, plain_number
+from ...text.tree import Call, Equation, Literal, Sum, plain_number
 from ...units.access import units_of
 from ...units.values.deviations import has_offset
 from .. import temperatures
@@ -111,7 +111,10 @@ def _depends_on_the_zero(reading: Reading) -> bool:
     as_rises = Evaluation(reading.leaves)
     as_rises.takes_rises = True
     try:
-        usual, other = (x.value(reading.tree) for x in (Evaluation(reading.leaves), as_rises))
+        if isinstance(reading.tree, Equation):  # a solved one, which may hold for rises too
+            usual, other = map(as_rises.value, reading.tree.operands[:2])
+        else:
+            usual, other = (x.value(reading.tree) for x in (Evaluation(reading.leaves), as_rises))
         if usual.dimensionality == {"[temperature]": 1} and differ_by_a_zero(usual, other):
             return False
         first, second = (x.value.to_base_units().magnitude for x in (usual, other))
