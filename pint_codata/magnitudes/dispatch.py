@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Self, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .peer import UFloat
 
@@ -105,10 +105,25 @@ def _or_by_numpy(
         return by_numpy(plain, given, options, refusal, is_operator)
 
 
+def is_of_pandas(value: object) -> bool:
+    return hasattr(type(value), "__pandas_priority__") and not isinstance(value, NumpyOperand)
+
+
+def _as_pandas_takes_it(value: "NumpyOperand") -> NDArray[np.generic]:
+    """Return floats if it is exact, and else bare UFloats, which do not ask for our arrays."""
+    array = np.asarray(value)
+    return (
+        np.asarray(array.item().as_ufloat()) if array.dtype == object and not array.ndim else array
+    )
+
+
 def _operator(ufunc: np.ufunc, reflected: bool = False) -> Implementation:
     def method(self: "NumpyOperand", other: Operand) -> Operand:
         if not isinstance(other, _OPERANDS):
-            return NotImplemented
+            if not is_of_pandas(other):
+                return NotImplemented
+            own = _as_pandas_takes_it(self)
+            return ufunc(other, own) if reflected else ufunc(own, other)
         pair: tuple[Any, ...] = (other, self) if reflected else (self, other)
         return _or_by_numpy(lambda: IMPLEMENTATIONS[ufunc](*pair), ufunc, pair, {}, True)
 
@@ -119,6 +134,11 @@ class NumpyOperand:
     """Operators and NumPy's protocols, shared by uncertain scalars and arrays."""
 
     __slots__ = ()
+
+    @property
+    def __pandas_priority__(self) -> int:
+        """Have pandas leave an operator to us where it would cast an uncertain result to floats."""
+        return 5000 if np.any(getattr(self, "std_dev", 0)) else 0
 
     def __array_ufunc__(
         self, ufunc: np.ufunc, method: str, *inputs: Operand, **options: Operand

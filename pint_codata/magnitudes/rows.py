@@ -172,7 +172,10 @@ def coalesce(rows: Indices, columns: Indices, values: Floats) -> Entries:
 
 def net(total: Floats, part: Floats) -> Floats:
     """Return a sum, or 0 where it is only what rounding left of a `part` that cancelled."""
-    return np.where(np.abs(total) < CANCELLED * np.abs(part), 0.0, total)
+    with np.errstate(all="ignore"):
+        ratio = np.asarray(np.divide(total, part))
+    is_residue = np.abs(ratio, out=ratio) < CANCELLED
+    return np.where(is_residue, 0.0, total) if is_residue.any() else total
 
 
 def normalise(entries: Entries, count: int, groups: Collection[Group]) -> tuple[Rows, Floats]:

@@ -11,7 +11,7 @@ from typing import Any, SupportsFloat
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand
+from .dispatch import WAYS_OUT, Implementation, NumpyOperand, Operand, is_of_pandas
 from .forms import Content, Form, accumulate, expand, flat_content, form_of
 from .notation import concise, format_number
 from .peer import LinearCombination, UFloat, Variable
@@ -35,7 +35,7 @@ def _by_nominal_value(
     def method(self: "Scalar", other: Operand) -> Any:
         if isinstance(other, UFloat):
             return compare(self.nominal_value, other.nominal_value)
-        is_plain = isinstance(other, Real | np.ndarray)
+        is_plain = isinstance(other, Real | np.ndarray) or is_of_pandas(other)
         return compare(self.nominal_value, other) if is_plain else NotImplemented
 
     return method

@@ -186,9 +186,10 @@ def _chunk_deviation(terms: list[FlatTerm], pairs: dict[tuple[int, int], Floats 
     for (i, j), r in pairs.items():
         if r is None:
             r = correlate(terms[i].rows, terms[i].index, terms[j].rows, terms[j].index)
-        # An element that has no weight has no say, even if its row holds NaN.
-        both = weights[i] * weights[j]
-        variance += 2 * np.where(both == 0, 0.0, r) * both
+        if np.isnan(r).any():
+            # An element that has no weight has no say, even if its row holds NaN.
+            r = np.where(weights[i] * weights[j] == 0, 0.0, r)
+        variance += 2 * r * weights[i] * weights[j]
     result = scale * np.sqrt(np.where(variance < 1e-15 * squares, 0.0, variance))
 
     # Where the terms nearly cancel, a sum of squares loses digits: add them source by source.

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, overload
+from weakref import ReferenceType
 
 import numpy as np
 import pint
@@ -41,6 +42,7 @@ class QuantityBase(pint.registry.Quantity[Any], Generic[M]):
     _REGISTRY: ClassVar[CodataRegistry]
     # Pint passes unknown names on to the magnitude, which would hide every misspelling.
     __getattr__: None
+    _wholes: tuple[ReferenceType[QuantityBase], ...]
     size: int
     argmin: Callable[..., NDArray[np.intp]]
     argmax: Callable[..., NDArray[np.intp]]

@@ -32,7 +32,6 @@ DERIVED = [
     lambda x: x.reshape(-1, order="F"),
     lambda x: np.moveaxis(x, 0, -1),
     lambda x: np.broadcast_to(x, (2, *x.shape)),
-    lambda x: np.clip(x, None, None),
     lambda x: np.concatenate([x, x]),
     lambda x: np.roll(x, 1),
     lambda x: type(x)(np.split(x.m, 2)[1], x.units),
@@ -85,6 +84,8 @@ class Program(RuleBasedStateMachine):
     @rule(place=places, key=st.sampled_from(KEYS), source=st.none() | places)
     def assign(self, place, key, source):
         value = [x[0] for x in fresh((1,))] if source is None else self.pick(source)
+        if "[" in str(key):  # NumPy 2.0.0 mistakes an overlap under a list of indices
+            value = [x.copy() for x in value]
         self.run(lambda x, y: x.__setitem__(key, y), self.pick(place), value)
 
     @rule(place=places, update=st.sampled_from([operator.iadd, operator.isub]), source=places)
@@ -131,6 +132,7 @@ def test_a_buffer_is_copied():
     x, y = m(GRID, 0.1), ureg.Measurement(buffer)
     x.m[...] = buffer
     buffer *= 2
+    np.clip(x, None, None)[0] = 0
     assert x.value.m.tolist() == y.value.m.tolist() == GRID.tolist()
 
 

@@ -70,6 +70,14 @@ def test_pint_pandas(application):
     assert "9.1093897(54)e-31" in str(pd.DataFrame({"mass": column}))
 
 
+def test_a_bare_magnitude_and_a_column_of_floats(ureg):
+    column, factor = pd.Series([1.0, 2.0]), ureg.measured(2, 0.1).m
+    assert str(ureg.Quantity(column * factor - factor / column)) == "[0 3.00(15)]"
+    assert (column < factor).tolist() == [True, False]
+    column *= ureg.constants.c.m
+    assert column.dtype == float
+
+
 def test_pint_xarray():
     ureg = pc.CodataRegistry(1986, force_ndarray_like=True)
     energies = xr.DataArray([1.0, 2.0], dims="x").pint.quantify(

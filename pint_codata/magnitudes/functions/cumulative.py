@@ -32,26 +32,32 @@ def _running(term: LinearTerm, shape: Shape, axis: int) -> list[LinearTerm]:
     elements = np.moveaxis(numbered(shape), axis, -1)
     if not elements.size:
         return []
-    ordered = term.flat(shape).part(elements.reshape(-1))
-    place = np.flatnonzero(ordered.weights)
-    index, weights, rows = ordered.index[place], ordered.weights[place], term.rows
+    place, used = _with_weight(term.flat(shape).part(elements.reshape(-1)))
+    rows = term.rows
     # Wide rows that elements share are summed as they are, and others source by source.
     is_wide = rows.width > MOST_TERMS and not isinstance(rows, Running)
-    if is_wide and is_compact(rows, len(index), len(np.unique(index))):
-        targets, index, weights = _carried_on(elements, place, index, weights)
+    if is_wide and is_compact(rows, len(place), len(np.unique(used.index))):
+        targets, index, weights = _carried_on(elements, place, used.index, used.weights)
         return collected([(targets, FlatTerm(weights, rows, index))], shape)
 
-    entry, columns, values = rows.entries(index)
-    place, values, terms = place[entry], values * weights[entry], []
+    entry, columns, values = rows.entries(used.index)
+    place, values, terms = place[entry], values * used.weights[entry], []
+    del entry, used
     if shape[axis] > _LONGEST_STORED_SUM >= rows.width:
         rest = _is_common(columns, rows.groups)
-        own = place[~rest], columns[~rest], values[~rest]
-        if terms := _running_sources(own, rows.groups, elements, shape):
+        own = ~rest if rest.any() else slice(None)
+        entries = place[own], columns[own], values[own]
+        if terms := _running_sources(entries, rows.groups, elements, shape):
             place, columns, values = place[rest], columns[rest], values[rest]
     if len(place):
         sums = _carried_on(elements, place, columns, values)
         terms.append(as_term(*normalise(sums, elements.size, rows.groups), shape))
     return terms
+
+
+def _with_weight(term: FlatTerm) -> tuple[Indices, FlatTerm]:
+    place = np.flatnonzero(term.weights)
+    return place, term if len(place) == len(term.weights) else term.part(place)
 
 
 def _is_common(columns: Indices, groups: Collection[Group]) -> NDArray[np.bool_]:

@@ -10,7 +10,8 @@ from .elementwise import where
 def _like(function: Implementation, a: Operand, *given: Operand, **options: Option) -> Operand:
     """As of an object array, the result can take uncertain elements, unless it has a dtype."""
     plain = function(nominal_of(a), *given, **options)
-    return plain if "dtype" in options or not plain.ndim else UncertainArray(plain)
+    is_open = "dtype" not in options and plain.dtype == float and plain.ndim
+    return UncertainArray(plain) if is_open else plain
 
 
 implement_with(_like, np.zeros_like, np.ones_like, np.empty_like)

@@ -42,9 +42,10 @@ def _sum_of_products(a: UncertainArray, b: UncertainArray, size: int) -> Uncerta
 
 @implements(np.dot)
 def _dot(a: Operand, b: Operand) -> Operand:
-    if not (np.ndim(a) and np.ndim(b)):
+    a, b = UncertainArray.of(a), UncertainArray.of(b)
+    if not (a.ndim and b.ndim):
         return np.multiply(a, b)
-    if np.ndim(b) > 2:
+    if b.ndim > 2:
         return _inner(a, np.swapaxes(b, -1, -2))
     return matmul(a, b)
 

@@ -30,6 +30,13 @@ def admitted_arguments(
     options: Mapping[str, Magnitude],
 ) -> tuple[Sequence[Magnitude], dict[str, Magnitude]]:
     """Return the arguments with each list of quantities as one, all uncertain if any is."""
+    if (
+        len(given) == 1
+        and not options
+        and type(given[0]) is registry.Quantity
+        and function is not np.clip
+    ):
+        return given, {}
 
     def admitted(value: object, is_first: bool) -> object:
         if function in _JOINING and is_first and isinstance(value, list | tuple):

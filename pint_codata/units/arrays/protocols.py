@@ -151,6 +151,8 @@ class NumpyQuantity(QuantityBase[M]):
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> object:
+            if name == "__pandas_priority__":  # the magnitude's does not hold for the quantity
+                raise AttributeError(name)
             owner = self._array_like() if name in _OF_ARRAYS else self
             found = pint.Quantity.__getattr__(owner, name)
             if name in _VIEWING:
@@ -162,10 +164,11 @@ class NumpyQuantity(QuantityBase[M]):
 
     def __getitem__(self, key: Key) -> Quantity:
         own = self._magnitude
-        if type(own) is np.ndarray and own.dtype == float:
+        # Written out for speed.
+        if type(own) is np.ndarray and own.dtype.kind == "f":
             if type(part := own[key]) is np.ndarray:
-                return taken_from(self, assemble(registry_of(self).Quantity, part, self._units))
-            return registry_of(self).Quantity(part, self._units)
+                return taken_from(self, assemble(self._REGISTRY.Quantity, part, self._units))
+            return self._REGISTRY.Quantity(part, self._units)
         whole = self._array_like() if type(own) is Scalar else self
         return taken_from(self, pint.Quantity.__getitem__(whole, key))
 

@@ -29,16 +29,17 @@ _PLAIN_CANNOT_TAKE = (
 
 def taken_from(whole: QuantityBase, part: _T) -> _T:
     """Note where a view came from, and return it."""
-    own = getattr(part, "_magnitude", None)
-    if (getattr(own, "base", None) is not None or own is whole._magnitude) and part is not whole:
-        living = [other for other in vars(whole).get("_wholes", ()) if other() is not None]
-        vars(part)["_wholes"] = [*living, weakref.ref(whole)]
+    if isinstance(part, QuantityBase) and part is not whole:
+        own = part._magnitude
+        if getattr(own, "base", None) is not None or own is whole._magnitude:
+            living = whole._wholes and [other for other in whole._wholes if other() is not None]
+            part._wholes = (*living, weakref.ref(whole))
     return part
 
 
 def _is_part(quantity: QuantityBase) -> bool:
     """Whether it is a view of a quantity that is still in use."""
-    wholes = (reference() for reference in vars(quantity).get("_wholes", ()))
+    wholes = (reference() for reference in quantity._wholes)
     own = quantity.magnitude
     return any(x is not None and np.may_share_memory(x.magnitude, own) for x in wholes)
 
@@ -102,6 +103,9 @@ def _has_room(own: object, result: UncertainArray) -> bool:
 
 
 class WritingQuantity(QuantityBase[M]):
+    #: The quantities of which this is a view.
+    _wholes = ()
+
     def __iter__(self) -> Iterator[Quantity]:
         return (taken_from(self, part) for part in pint.Quantity.__iter__(self))
 

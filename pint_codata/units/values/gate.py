@@ -65,7 +65,7 @@ def admit(
 
 def admitted_operand(registry: PlainRegistryBase, operand: object) -> Magnitude:
     """Return a list or an object array of quantities as one quantity, so that no unit is hidden."""
-    has_units = holds_quantities(operand)
+    has_units = type(operand) is not registry.Quantity and holds_quantities(operand)
     return registry.Quantity(*admit(registry, operand)[:2]) if has_units else operand
 
 
@@ -181,7 +181,7 @@ def _array(
         UncertainArray.of(magnitudes) if holds_uncertain(magnitudes) else np.array(magnitudes)
     )
     array = array.astype(float) if array.dtype.kind in "Oi" else array
-    return Admitted(array.reshape(*shape, *array.shape[1:]), units, texts)
+    return Admitted(array.reshape((*shape, *array.shape[1:])), units, texts)
 
 
 def _is_gap(item: object) -> bool:

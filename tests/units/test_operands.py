@@ -1,0 +1,132 @@
+"""Lists and durations as operands, and what runs on stock Pint with unumpy."""
+
+import operator
+from datetime import timedelta
+
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+from uncertainties import ufloat, unumpy
+
+import pint_codata as pc
+
+ureg, stock = pc.registry(), pint.UnitRegistry()
+Q, c, m = ureg.Quantity, ureg.constants, ureg.measured
+
+
+def assigned(a, b):
+    (a := a.copy())[:] = b
+    return a
+
+
+OF_TWO = [
+    *(operator.matmul, operator.add, operator.truediv, operator.mod, assigned),
+    *(np.matmul, np.dot, np.outer, np.hypot, np.maximum, np.fmod, np.append, np.convolve),
+    lambda a, b: b @ np.stack([a, 3 * a]),
+    lambda a, b: np.einsum("i,i", a, b),
+    lambda a, b: np.linalg.solve(np.stack([a, a[::-1]]), b),
+    lambda a, b: np.trapezoid(b, a),
+    lambda a, b: np.trapezoid(a, x=b),
+    lambda a, b: np.gradient(a, b),
+    lambda a, b: np.interp(a, a, b),
+    lambda a, b: np.average(a, weights=b),
+    lambda a, b: np.vstack([a, b]),
+    lambda a, b: np.diff(a, prepend=b),
+    lambda a, b: np.clip(a, max=b),
+    lambda a, b: np.meshgrid(a, b)[1],
+    lambda a, b: a.clip(b),
+]
+
+
+@pytest.mark.parametrize("function", OF_TWO)
+def test_a_list_of_quantities_keeps_its_units(function):
+    expected = function(Q([1.0, 2.0], "m"), Q([0.3, 7000.0], "m"))
+    for make in (Q, lambda value, unit: m(value, 0.1, unit)):
+        for nest in (list, tuple):
+            found = function(make([1.0, 2.0], "m"), nest([make(30.0, "cm"), make(7.0, "km")]))
+            np.testing.assert_allclose(found.value.m_as(expected.units), expected.m)
+
+
+def test_a_bare_array_refuses_a_list_of_quantities():
+    with pytest.raises(TypeError, match="unit would be lost"):
+        np.dot(m([1.0, 2.0], 0.1).m, [[Q([1.0], "m")], [Q([1.0], "km")]])
+
+
+def after(write):
+    def run(u, x):
+        write(u, x)
+        return x
+
+    return run
+
+
+ON_STOCK = [
+    lambda u, x: operator.imul(np.array(x.m), u.m),
+    lambda u, x: operator.itruediv(np.array(x.m), u.Quantity(2, "s")),
+    lambda u, x: operator.iadd(np.array(x.m), x.m) * u.m,
+    lambda u, x: x.to(pint.Unit("cm")),
+    lambda u, x: u.Quantity(np.array(x.m[0]), "m"),
+    lambda u, x: assigned(np.zeros_like(x) * u.m, x),
+    lambda u, x: assigned(u.Quantity(np.empty(3, object), "m"), x),
+    lambda u, x: np.full_like(x, x[0]),
+    lambda u, x: np.percentile(x, [30, 50]),
+    lambda u, x: np.diag(x),
+    lambda u, x: np.correlate(x, x, "full"),
+    lambda u, x: np.sum(x, where=[True, False, True], initial=0),
+    lambda u, x: np.add.accumulate(x.m) * u.m,
+    lambda u, x: np.kron(x.m, x.m) * u.m,
+    after(lambda u, x: x.sort()),
+    after(lambda u, x: x.fill(x[1])),
+    after(lambda u, x: x.put([0], x[1].to("cm"))),
+    after(lambda u, x: np.copyto(x, x[1], where=[True, False, False])),
+    after(lambda u, x: np.add(x.m, x.m[0], out=x.m)),
+]
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+@pytest.mark.parametrize("run", ON_STOCK)
+def test_what_runs_on_stock_pint(run):
+    values = unumpy.uarray([3.0, 1.0, 2.0], [0.1, 0.2, 0.3])
+    ours, theirs = (run(u, u.Quantity(values.copy(), "m")) for u in (ureg, stock))
+    assert str(ours.units) == str(theirs.units)
+    difference = np.asarray(ours.m, object) - theirs.m
+    assert unumpy.nominal_values(difference) == pytest.approx(0, abs=1e-12)
+    assert unumpy.std_devs(difference) == pytest.approx(0, abs=1e-12)
+
+
+def test_a_magnitude_stands_for_its_ufloat():
+    x = Q(ufloat(3, 0.1, "x"), "m")
+    assert (x.m.tag, (x**2).m.derivatives[x.m]) == ("x", 6)
+
+
+def test_an_array_takes_a_unit_with_an_offset():
+    readings = unumpy.uarray([20.0], 0.1)
+    assert str(readings * ureg.degC) == str(Q(readings).m * ureg.degC) == "[20.00(10)] °C"
+
+
+def test_other_dimensions_are_unequal():
+    assert (m([3.0], 0.1, "m") == Q(3, "s")).tolist() == [False]
+
+
+def test_floats_times_a_constant_in_place():
+    masses = buffer = np.array([1.0, 2.0])
+    masses *= c.m_e
+    assert str(masses[1]) == str(2 * c.m_e)
+    assert buffer.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize(
+    "duration", [timedelta(minutes=90), np.timedelta64(90, "m"), pd.Timedelta(minutes=90)]
+)
+def test_a_duration_is_a_time(duration):
+    assert Q(duration) == Q([duration])[0] == Q(pd.Series([duration, None]))[0] == Q(1.5, "h")
+    assert str(m(duration, timedelta(seconds=6), "min")) == "90.00(10) min"
+    assert str(ureg.evaluate("v t", v="2 km/h", t=duration, to="km")) == "3 km"
+    assert Q(3, "km") / duration == Q(2, "km/h")
+
+
+def test_a_pair_of_errors_is_not_a_lower_and_an_upper_one():
+    with pytest.warns(pc.ReadingWarning, match="symmetric"):
+        Q(4.2, "kpc").plus_minus((0.1, 0.3))
+    assert Q([4.2, 5], "kpc").plus_minus((0.1, 0.3)).error.m.tolist() == [0.1, 0.3]
