@@ -24,7 +24,7 @@ from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import read_unit
 from . import textbook
-from .declared import declared, is_unit_alone, refuse_bare_letters
+from .declared import declared, doubt_bare_symbols, is_unit_alone, refuse_bare_letters
 from .elimination import Elimination, Exponents, eliminate
 
 
@@ -52,6 +52,8 @@ class Solution(Table[Factor]):
     ):
         given = _labelled(quantities)
         refuse_bare_letters([target, *given.values()], alone_too=True)
+        if not isinstance(quantities, Mapping):
+            doubt_bare_symbols(registry, quantities)
         unit = _as_unit(registry, target)
         wanted = declared(registry, target if unit is None else unit).dimension
         symbols = {name: declared(registry, value, name) for name, value in given.items()}

@@ -84,9 +84,9 @@ class EquationReading(Reading):
                 return ratio ** (-1 / power) * own
         return Dimension()
 
-    def settle(self, value: Quantity) -> None:
-        """Give the unknown its value, which the doubts go by."""
-        self.leaves = self._leaves_with(Dimension.of(value.dimensionality), value)
+    def leaves_at(self, value: Quantity) -> Leaves:
+        """Return the names with this value for the unknown."""
+        return self._leaves_with(Dimension.of(value.dimensionality), value)
 
     def _leaves_with(self, dimension: Dimension, value: Quantity | None = None) -> Leaves:
         assert self.unknown
@@ -98,8 +98,8 @@ class EquationReading(Reading):
     def _refuse_forgotten_values(self, tree: Node | None) -> None:
         """Refuse the V of pV = nRT as a volt: the unknown would make up for any dimension."""
         for site, sense in zip(self.sites, self.senses, strict=True):
-            name, registry = site.name, self.leaves.registry
-            if sense != site.unit or not name.isalpha() or name == "Å" or is_measured(self, site):
+            name, is_unit_sense = site.name, [part.kind for part in sense] == ["unit"]
+            if not is_unit_sense or not name.isalpha() or name == "Å" or is_measured(self, site):
                 continue
             is_one = len(name) == 1 or name in GREEK
             has_keyword = any(own in name for own in site.scene.unused)
@@ -109,9 +109,10 @@ class EquationReading(Reading):
                 continue
             missing = [x for x in name if not (self.lexicon.symbol(x) or self.lexicon.constant(x))]
             if is_one or (missing and len(name) <= 3):
+                unit = f"{self.leaves.registry.Unit(sense[0].key):D}"
                 reason = (
                     f"{name if is_one else ' and '.join(missing)} has no value, and only one "
-                    f"symbol can be unknown; if {name} is the unit, write {registry.get_name(name)}"
+                    f"symbol can be unknown; if {name} is the unit, write {unit}"
                 )
                 raise ParseError(reason, self.text, site.word.start)
 
@@ -127,11 +128,11 @@ class EquationReading(Reading):
             for divisor, sign in zip(product.operands, product.signs, strict=True)
         )
 
-    def check_dimensions(self) -> None:
+    def check_dimensions(self, root: Quantity | None = None) -> None:
         """Raise if the dimensions disagree, in the words of `explain`."""
         registry, leaves, tree = self.leaves.registry, self.leaves, self.tree
         if self.unknown:
-            leaves = self._leaves_with(self.inferred(tree))
+            leaves = self._leaves_with(self.inferred(tree), root)
         if not (faults := Inference(leaves, tree).faults):
             return
         given = {

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formulas.leaves import Leaf
+from ..formulas.leaves import Leaf, Measure
 from ..formulas.lexicon import Meaning
 from ..text.tree import Call, Literal, Node, Power, Product, Run, Sum, plain_number
-from .rearranged import Moved, Number, Quotient, Values
+from .rearranged import Number, Quotient, Values
 
 #: Each even root doubles the branches.
 _MOST_DEAD_ENDS = 64
@@ -115,12 +115,14 @@ class Isolation:
         own = part.signs[place]
         terms = [(rest, own)] * (not _is_zero(rest))
         pairs = enumerate(zip(part.operands, part.signs, strict=True))
-        terms += [(term, -sign * own) for i, (term, sign) in pairs if i != place]
+        terms += [(x, -sign * own) for i, (x, sign) in pairs if i != place and not _is_zero(x)]
         if not terms:
             return [Step(part.operands[place], rest)]
         first = next((term for term in terms if term[1] > 0), terms[0])
+        if not terms[1:]:
+            return [Step(part.operands[place], first[0] if first[1] > 0 else _negated(first[0]))]
         nodes, signs = zip(first, *(term for term in terms if term is not first), strict=True)
-        return [Step(part.operands[place], Moved(part.start, part.end, nodes, signs))]
+        return [Step(part.operands[place], Sum(part.start, part.end, nodes, signs))]
 
     def _product(self, part: Product, place: int, rest: Node) -> list[Step]:
         inner, own = part.operands[place], part.signs[place]
@@ -189,7 +191,7 @@ class Isolation:
             case "log2" | "log10":
                 return [Step(inner, _raised(_number(int(function[3:]), part), rest))]
             case "expm1":
-                more = Moved(part.start, part.end, (_number(1, part), rest), (1, 1))
+                more = Sum(part.start, part.end, (_number(1, part), rest), (1, 1))
                 return [Step(Call(part.start, part.end, (inner,), "exp"), more)]
             case "atan2":
                 angle, known = self._values.pure(rest), part.operands[1 - place]
@@ -198,7 +200,7 @@ class Isolation:
                 return [Step(_over(*part.operands), _of("tan", rest))] * is_in_quadrant
         if function == "cot":
             quarter = _over(Leaf(part.start, part.end, "π", Meaning("number", "π", "π")), two)
-            arc = Moved(part.start, part.end, (quarter, _of("atan", rest)), (1, -1))
+            arc = Sum(part.start, part.end, (quarter, _of("atan", rest)), (1, -1))
             return [Step(inner, arc, (("acot", inner),))]
         if function in _RECIPROCALS:
             return [Step(_over(_number(1, part), _of(_RECIPROCALS[function], inner)), rest)]
@@ -250,7 +252,9 @@ def _negated(node: Node) -> Node:
         return _number(-node.value, node)
     if isinstance(node, Sum) and node.signs == (-1,) and plain_number(node) is not None:
         return node.operands[0]
-    return Moved(node.start, node.end, (node,), (-1,))
+    # A sign right before 5 °C would belong to its number.
+    inner = Product(node.start, node.end, (node,), (1,)) if isinstance(node, Measure) else node
+    return Sum(node.start, node.end, (inner,), (-1,))
 
 
 def _over(above: Node, below: Node) -> Quotient:

@@ -10,7 +10,7 @@ from functools import partial
 from pint.util import UnitsContainer
 
 from ..data.names import all_names
-from ..formulas.leaves import Leaf, Measure, is_unit
+from ..formulas.leaves import Leaf, is_unit
 from ..magnitudes.construction import single
 from ..output.digits import figures
 from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, base_of, plain_number
@@ -18,7 +18,7 @@ from ..units.access import powers_of, units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import has_offset
 from .isolating import short_name
-from .rearranged import Number, Quotient, Values
+from .rearranged import Number, Quotient, Values, is_single
 from .styles import Piece, Plain, Rank
 
 _SQUARED_IN_FRONT = {"sin", "cos", "tan", "sinh", "cosh", "tanh"}
@@ -58,7 +58,7 @@ class Notation:
         return self._piece(node).text
 
     def has_values_for(self, tree: Node) -> bool:
-        return any(self._is_temperature(node) or self._has_value(node) for node in tree.walk())
+        return any(self._is_celsius(node) or self._has_value(node) for node in tree.walk())
 
     def _has_value(self, node: Node) -> bool:
         kind, key = node.meaning[:2] if isinstance(node, Leaf) else (None, None)
@@ -72,8 +72,9 @@ class Notation:
 
     def _signed(self, node: Node) -> tuple[int, Piece]:
         """Return a part without the minus signs of its factors, and what those come to."""
-        if self._is_temperature(node):
-            value = self._values.absolute(node) if self._substitutes else self._values.value(node)
+        if self._is_one_value(node):
+            values = self._values
+            value = in_kelvins(values.value(node)) if self._substitutes else values.as_typed(node)
             return 1, self._style.quantity(value)
         match node:
             case Sum(operands=(operand,), signs=(own,)):
@@ -194,11 +195,11 @@ class Notation:
     def _opened(self, node: Product, is_merged: bool) -> Iterator[tuple[Node, int]]:
         for operand, place in zip(node.operands, node.signs, strict=True):
             while is_merged and isinstance(operand, Sum) and not operand.operands[1:]:
-                if self._is_temperature(operand):
+                if self._is_one_value(operand):
                     break
                 yield Sum(0, 0, (Number(0, 0, 1),), operand.signs), 1
                 operand = operand.operands[0]
-            is_whole = self._is_temperature(operand) or _are_units(operand)
+            is_whole = self._is_one_value(operand) or _are_units(operand)
             if is_merged and (value := _vulgar(operand)):
                 yield from (
                     (Number(0, 0, x), place * s) for x, s in zip(value, (1, -1), strict=True)
@@ -212,10 +213,18 @@ class Notation:
             else:
                 yield operand, place
 
-    def _is_temperature(self, node: Node) -> bool:
-        """Whether it is one such as 20 °C or -5 °C, as opposed to a number times a unit."""
-        inner = node.operands[0] if isinstance(node, Sum) and not node.operands[1:] else node
-        return isinstance(inner, Measure) and has_offset(self._values.value(node))
+    def _is_one_value(self, node: Node) -> bool:
+        """Whether it is -5 °C or (5.2 km ± 8 m), whose sign is no operation."""
+        return self._is_celsius(node) or (
+            type(node) is Sum and is_single(node) and node.signs != (-1,)
+        )
+
+    def _is_celsius(self, node: Node) -> bool:
+        return (
+            is_single(node)
+            and not isinstance(node, Leaf)
+            and has_offset(self._values.as_typed(node))
+        )
 
 
 def _usual_order(factor: tuple[Node, int]) -> int:

@@ -4,28 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from copy import copy
 
 import numpy as np
 import pint
 
 from ..errors import ParseError
+from ..formulas import remarks
+from ..formulas.arithmetic import Evaluation
 from ..formulas.dimension import Dimension
+from ..formulas.factors import is_pi
 from ..formulas.formula import (
     Contexts,
     Formula,
     as_quantity,
     symbols_with_values,
 )
-from ..formulas.leaves import Symbol
+from ..formulas.leaves import Leaves, Symbol, is_unit
 from ..formulas.lexicon import Lexicon
+from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..magnitudes.array import nominal_of
-from ..text import latex
 from ..text.tree import Call, Node, plain_number
 from ..units.access import Given, UnitLike, registry_of, units_of
 from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
-from ..units.parsing.unit_text import read_unit
+from ..units.parsing.unit_text import unit_readings
+from ..units.values.deviations import difference_unit, has_offset
 from .equation import EquationReading
 from .isolating import PRINCIPAL_RANGES, Isolation, Step, Undetermined
 from .notation import Notation
@@ -55,45 +60,88 @@ class Problem(Formula):
         symbols = symbols_with_values(registry, values)
         self.unknown, start = unknown_and_start(Lexicon(registry, symbols), text, find)
         self.start = None if start is None else as_quantity(registry, start, self.unknown)
-        is_free = to is None or (isinstance(to, str) and to.strip() == SIMPLIFIED)
-        self._unit = None if to is None or is_free or context else read_unit(registry, to)
-        if self.start is not None and self._unit is not None and not units_of(self.start):
-            self.start = registry.Quantity(self.start.magnitude, self._unit)
-        super().__init__(registry, text, symbols, None if is_free else to, context)
+        to = None if isinstance(to, str) and to.strip() == SIMPLIFIED else to
+        if self.start is not None and not units_of(self.start) and to is not None and not context:
+            self.start = registry.Quantity(self.start.magnitude, unit_readings(registry, to)[0][0])
+        super().__init__(registry, text, symbols, to, context)
+        self._unit = self.to if isinstance(self.to, Unit) and not context else None
         self._refuse_levels_and_complex_values()
-        self.values = Values(self.reading.leaves)
         self.solved: Step | None = None
         try:
             with self.plain.errors_in_source():
+                self.values = Values(self.reading.leaves, self._rises())
                 self.answer = self._solve()
         except (pint.DimensionalityError, ValueError):
             # What is wrong in its dimensions may first show as a root that is not real.
-            self.reading.leaves = self.values.leaves
             with suppress(ParseError):
                 self.reading.check_dimensions()
             raise
-        if is_free and self.start is None:
-            given = [own.quantity for own in symbols.values() if own.quantity is not None]
-            has_pi = any(meaning.key in ("π", "pi") for meaning in self.reading.meanings)
-            self.answer = in_simple_units(self.answer, self.unknown or "", given, has_pi)
-        elif is_free:
-            self.answer = self.answer.to(self.values.value(self.reading.places[0]).units)
+        if to is None and self.start is None:
+            has_pi = any(map(is_pi, self.reading.tree.words()))
+            self.answer = in_simple_units(self.answer, self.unknown or "", self._given, has_pi)
+        if self.unknown:
+            self.reading.leaves = self.reading.leaves_at(self.answer)
         self.warn_of_doubts()
 
-    def reading_type(  # type: ignore[override]
-        self,
-        registry: YearRegistry,
-        plain: latex.Plain,
-        symbols: Mapping[str, Symbol],
-        target: Dimension | None,
-        is_value: bool,
+    def read(
+        self, symbols: Mapping[str, Symbol], target: Dimension | None, is_value: bool
     ) -> EquationReading:
         if self.start is not None:
             target = Dimension.of(self.start.dimensionality)
-        return EquationReading(registry, plain, symbols, self.unknown, self.start, target)
+        return EquationReading(self.registry, self.plain, symbols, self.unknown, self.start, target)
+
+    def evaluation(self, leaves: Leaves) -> Evaluation:
+        is_own = self._is_rearranged and leaves is self.values.leaves
+        return self.values if is_own else super().evaluation(leaves)
+
+    def is_difference(self, value: Quantity, tree: Node) -> bool:
+        is_named = NAMES_A_DIFFERENCE.fullmatch(self.unknown or "")
+        is_rise = any(map(self.values.is_rise, self.reading.places))
+        return bool(is_named) or is_rise or super().is_difference(value, tree)
+
+    def doubts(self) -> list[str]:
+        """Return those of the equation, and those of the formula that gives the answer."""
+        found = remarks.doubts(self.reading)
+        if self.solved is None or self._is_rearranged:
+            found += remarks.doubts_of_value(self.reading, None)
+        if self.solved is not None:
+            formula = copy(self.reading)
+            formula.tree = self.solved.rest
+            found += remarks.doubts_of_value(formula, self._unit)
+        return list(dict.fromkeys(found))
+
+    @property
+    def _is_rearranged(self) -> bool:
+        sides = (self.reading.tree, *self.reading.tree.children)
+        return self.solved is not None and not any(self.solved.rest is side for side in sides)
+
+    @property
+    def _given(self) -> list[Quantity]:
+        return [q for _, q in self.reading.leaves.symbols.values() if q is not None]
+
+    def _rises(self) -> list[Node]:
+        """Return the parts in °C that `evaluate` takes as rises where they stand; it may refuse."""
+        reading, unit = self.reading, self._unit if self.start is None else self.start.units
+        values = [reading.leaves.value(x) for x in reading.tree.words() if is_unit(x)]
+        values += [] if unit is None else [self.registry.Quantity(1, unit)]
+        if not any(map(has_offset, [*values, *self._given])):
+            return []
+        leaves, sides = reading.leaves, [reading.tree]
+        if self.unknown:
+            # An array of NaN passes through any function.
+            unit = unit_of(self.registry, reading.inferred(reading.tree)) if unit is None else unit
+            leaves = reading.leaves_at(
+                as_quantity(self.registry, self.registry.Quantity([np.nan], unit))
+            )
+            sides = list(reading.tree.children)
+        evaluation = Evaluation(leaves)
+        for side in sides:
+            with suppress(pint.PintError):
+                evaluation.value(side)
+        return evaluation.rises
 
     def _refuse_levels_and_complex_values(self) -> None:
-        given = [q for _, q in self.reading.leaves.symbols.values() if q is not None]
+        given = self._given
         if any(np.iscomplexobj(nominal_of(q.magnitude)) for q in given):
             raise TypeError("calculate works with real values only")
         calls = (node.function for node in self.reading.tree.walk() if isinstance(node, Call))
@@ -128,8 +176,12 @@ class Problem(Formula):
         self.solved = step
         if plain_number(step.rest) == 0 and self.reading.target:
             unit = unit_of(self.registry, self.reading.target)
-            return self._known_to_be(self.values.value(step.rest) * unit)
-        return self._known_to_be(self.values.value(step.rest))
+            return self._from(self.values.value(step.rest) * unit)
+        return (
+            self.result(tree=step.rest)
+            if self.start is None
+            else self._from(self.values.value(step.rest))
+        )
 
     def _root(self) -> Quantity:
         from .roots import Sides, root_near
@@ -147,13 +199,17 @@ class Problem(Formula):
                 f"{Plain().quantity(self.start).text}: the equation has none, holds for every "
                 "value, or needs a nearer start"
             )
-        answer = self._known_to_be(self.registry.Quantity(root, start.units))
-        self.reading.check_dimensions()
-        return answer
+        value = self.registry.Quantity(root, start.units)
+        self.reading.check_dimensions(value)
+        return self._from(value)
 
-    def _known_to_be(self, value: Quantity) -> Quantity:
-        self.reading.settle(value)
-        return self.result(tree=self.reading.places[0])
+    def _from(self, value: Quantity) -> Quantity:
+        """Return the unknown's value in the unit that was asked for, or in that of its start."""
+        place = self.reading.places[0]
+        if self.to is None and self.start is not None:
+            is_difference = self.is_difference(self.start, place)
+            return value.to(difference_unit(self.start) if is_difference else self.start.units)
+        return self.result(self.reading.leaves_at(value), place)
 
     def how_to_start(self) -> str:
         dimension = self.reading.inferred(self.reading.tree)
@@ -162,7 +218,7 @@ class Problem(Formula):
         return f'as in find={{"{self.unknown}": "{start}"}} or --find {self.unknown}="{start}"'
 
     def _no_solution(self, step: Step) -> ValueError:
-        needed = in_simple_units(self.values.absolute(step.rest))
+        needed = in_simple_units(self.values.value(step.rest))
         reason = f"{self._written(step.part)} would have to be {Plain().quantity(needed, 6).text}"
         if PRINCIPAL_RANGES.keys().isdisjoint(choice for choice, _ in step.choices):
             return ValueError(f"there is no real solution for {self.unknown}: {reason}")

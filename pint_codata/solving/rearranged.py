@@ -1,21 +1,19 @@
-"""The parts that a rearranged formula has beside the reader's, and their values."""
+"""The values of an equation's parts, in a form that holds however they are rearranged."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import reduce
-from operator import add
 
 import numpy as np
 
 from ..formulas.arithmetic import Evaluation
-from ..formulas.leaves import Leaves
+from ..formulas.leaves import Leaf, Leaves, Measure
 from ..magnitudes.array import nominal_of
-from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
 from ..text.tree import Literal, Node, Power, Product, Sum
 from ..units.objects import Quantity
-from ..units.values.deviations import has_offset
+from ..units.values.deviations import difference_unit, has_offset
 from .unit_choice import with_whole_powers
 
 
@@ -25,42 +23,44 @@ class Number(Literal):
 
 
 @dataclass(frozen=True)
-class Moved(Sum):
-    """Terms that have changed sides. Temperatures are in kelvins here, so that any sum holds."""
-
-
-@dataclass(frozen=True)
 class Quotient(Product):
     """Factors that have changed sides, and are shown with a single fraction bar."""
 
 
 class Values(Evaluation):
-    """Also evaluates the parts that undo others, and each part only once."""
+    """Evaluates each part only once. A value in °C enters in kelvins, or is one of the `rises`."""
 
-    def __init__(self, leaves: Leaves):
+    def __init__(self, leaves: Leaves, rises: Collection[Node] = ()):
         super().__init__(leaves)
+        self._rises = {id(part) for rise in rises for part in rise.walk()}
         self._known: dict[int, tuple[Node, Quantity]] = {}
+        self.as_typed = Evaluation(leaves).value
 
     def value(self, node: Node) -> Quantity:
         if id(node) not in self._known:
-            if isinstance(node, Number):
-                value = self.registry.Quantity(Scalar.of(node.value))
-            elif isinstance(node, Moved):
-                terms = zip(map(self.absolute, node.operands), node.signs, strict=True)
-                value = reduce(add, (term if sign > 0 else -term for term, sign in terms))
-            elif isinstance(node, Power):
-                value = with_whole_powers(super().value(node))
-            else:
-                value = super().value(node)
-            self._known[id(node)] = node, value
+            value = self.as_typed(node) if is_single(node) else super().value(node)
+            if has_offset(value) and self.is_rise(node):
+                value = self.registry.Quantity(value.magnitude, difference_unit(value))
+            elif has_offset(value):
+                value = value.to("kelvin")
+            self._known[id(node)] = node, with_whole_powers(value) if type(node) is Power else value
         return self._known[id(node)][1]
 
-    def absolute(self, node: Node) -> Quantity:
-        value = self.value(node)
-        return value.to("kelvin") if has_offset(value) else value
+    def is_rise(self, node: Node) -> bool:
+        return id(node) in self._rises
 
     def nominal(self, node: Node) -> Floats:
-        return np.asarray(nominal_of(self.absolute(node).magnitude))
+        return np.asarray(nominal_of(self.value(node).magnitude))
 
     def pure(self, node: Node) -> Floats:
         return np.asarray(nominal_of(self.value(node).m_as("")))
+
+
+def is_single(node: Node) -> bool:
+    """Whether a part is one value: a name, or such as 20 °C, -5 °C and (5.2 km ± 8 m)."""
+    match node:
+        case Sum(operands=(Measure(),)):
+            return True
+        case Sum(operands=(first, Measure(operands=(Literal(value=0, std_dev=error), _)))):
+            return bool(error) and not isinstance(first, Leaf) and is_single(first)
+    return isinstance(node, Leaf | Measure)

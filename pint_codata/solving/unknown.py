@@ -24,7 +24,7 @@ def unknown_and_start(
         if not is_equation:
             return None, None
         with plain.errors_in_source():
-            tree = parse(plain.text, names=lexicon.keywords)
+            tree = parse(plain.text, vocabulary=lexicon)
         lone = [x for x in tree.children[:2] if isinstance(x, Word) and not lexicon.symbol(x.name)]
         if (
             not isinstance(tree, Equation)
