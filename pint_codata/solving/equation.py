@@ -11,15 +11,14 @@ from ..dimensions.explain import Explanation
 from ..errors import ParseError
 from ..formulas import remarks
 from ..formulas.dimension import Dimension
-from ..formulas.doubts.names import is_measured
 from ..formulas.inference import Inference
-from ..formulas.leaves import Leaf, Leaves, Symbol, is_unit
+from ..formulas.leaves import Leaf, Leaves, Symbol
 from ..formulas.reading import Reading
-from ..formulas.usage import GREEK
 from ..text.latex import Plain
-from ..text.tree import Equation, Node, Product
+from ..text.tree import Equation, Node
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
+from .forgotten import refuse_forgotten_values
 
 #: Stands for the unknown's dimension until that is found.
 _OPEN = "[?]"
@@ -51,7 +50,7 @@ class EquationReading(Reading):
         except ParseError:
             # 1/2 m v^2 is unclear only because its m has no value, and so is a metre.
             if hasattr(self, "senses"):
-                self._refuse_forgotten_values(None)
+                refuse_forgotten_values(self, None)
             raise
         if isinstance(self.tree, Equation) and self.tree.operands[2:]:
             reason = "give one equation at a time, with a single ="
@@ -61,7 +60,7 @@ class EquationReading(Reading):
             (why,) = (x for x in remarks.unused_keywords(self) if x.startswith(f"{unknown} "))
             hint = f": {why.partition(': ')[2]}" * ("as a whole" in why)
             raise ValueError(f"the unknown {unknown} is not in the equation{hint}")
-        self._refuse_forgotten_values(self.tree)
+        refuse_forgotten_values(self, self.tree)
 
     def _is_unknown(self, leaf: Node) -> bool:
         return isinstance(leaf, Leaf) and leaf.meaning[:2] == ("symbol", self.unknown)
@@ -94,39 +93,6 @@ class EquationReading(Reading):
         own = symbols[self.unknown].quantity if value is None else value
         symbols[self.unknown] = Symbol(dimension, own)
         return Leaves(self.leaves.registry, self.text, symbols)
-
-    def _refuse_forgotten_values(self, tree: Node | None) -> None:
-        """Refuse the V of pV = nRT as a volt: the unknown would make up for any dimension."""
-        for site, sense in zip(self.sites, self.senses, strict=True):
-            name, is_unit_sense = site.name, [part.kind for part in sense] == ["unit"]
-            if not is_unit_sense or not name.isalpha() or name == "Å" or is_measured(self, site):
-                continue
-            is_one = len(name) == 1 or name in GREEK
-            has_keyword = any(own in name for own in site.scene.unused)
-            if not (is_one or has_keyword or not site.is_everyday):
-                continue
-            if tree and self._is_scale(site.word, tree):
-                continue
-            missing = [x for x in name if not (self.lexicon.symbol(x) or self.lexicon.constant(x))]
-            if is_one or (missing and len(name) <= 3):
-                unit = f"{self.leaves.registry.Unit(sense[0].key):D}"
-                reason = (
-                    f"{name if is_one else ' and '.join(missing)} has no value, and only one "
-                    f"symbol can be unknown; if {name} is the unit, write {unit}"
-                )
-                raise ParseError(reason, self.text, site.word.start)
-
-    def _is_scale(self, word: Node, tree: Node) -> bool:
-        """Whether a unit divides a value to give a number, as in T/K or c/(m/s)."""
-        return any(
-            sign < 0
-            and divisor.start <= word.start < divisor.end
-            and all(map(is_unit, divisor.words()))
-            and not Inference(self.leaves, product).dimension
-            for product in tree.walk()
-            if isinstance(product, Product)
-            for divisor, sign in zip(product.operands, product.signs, strict=True)
-        )
 
     def check_dimensions(self, root: Quantity | None = None) -> None:
         """Raise if the dimensions disagree, in the words of `explain`."""

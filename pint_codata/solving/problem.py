@@ -97,7 +97,11 @@ class Problem(Formula):
     def is_difference(self, value: Quantity, tree: Node) -> bool:
         is_named = NAMES_A_DIFFERENCE.fullmatch(self.unknown or "")
         is_rise = any(map(self.values.is_rise, self.reading.places))
-        return bool(is_named) or is_rise or super().is_difference(value, tree)
+        if is_named or is_rise:
+            return True
+        is_moved = self._is_rearranged and tree not in self.reading.places
+        is_likely = super().is_difference(value, tree)
+        return is_likely and not (is_moved and self.values.follows_the_zero(tree))
 
     def doubts(self) -> list[str]:
         """Return those of the equation, and those of the formula that gives the answer."""

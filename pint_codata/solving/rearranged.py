@@ -8,10 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..formulas.arithmetic import Evaluation
-from ..formulas.leaves import Leaf, Leaves, Measure
+from ..formulas.leaves import Leaf, Leaves, Measure, is_unit
 from ..magnitudes.array import nominal_of
 from ..magnitudes.sources import Floats
 from ..text.tree import Literal, Node, Power, Product, Sum
+from ..units.access import units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit, has_offset
 from .unit_choice import with_whole_powers
@@ -48,6 +49,16 @@ class Values(Evaluation):
 
     def is_rise(self, node: Node) -> bool:
         return id(node) in self._rises
+
+    def follows_the_zero(self, tree: Node) -> bool:
+        """Whether a result rises by 1 K if all temperatures do, as 2 T - T1 but not T2 - T1."""
+        warmer, kelvin = Values(self.leaves), self.registry.Quantity(1, "kelvin")
+        for node, value in self._known.values():
+            if is_single(node):
+                is_temperature = units_of(value) == units_of(kelvin) and not is_unit(node)
+                warmer._known[id(node)] = node, value + kelvin if is_temperature else value
+        gap = warmer.value(tree) - self.value(tree)
+        return bool(np.any(np.isclose(nominal_of(gap.m_as("kelvin")), 1)))
 
     def nominal(self, node: Node) -> Floats:
         return np.asarray(nominal_of(self.value(node).magnitude))

@@ -10,7 +10,7 @@ from ..errors import ParseError
 from ..formulas.lexicon import Lexicon
 from ..text.grammar import parse
 from ..text.latex import as_plain
-from ..text.tree import Equation, Word
+from ..text.tree import Word
 from ..units.access import Given
 
 
@@ -18,30 +18,15 @@ def unknown_and_start(
     lexicon: Lexicon, text: str, find: str | Mapping[str, Given] | None
 ) -> tuple[str | None, Given | None]:
     """Return the unknown's name, which a bare formula lacks, and its start if it has one."""
-    plain = as_plain(text, lexicon.keywords)
-    is_equation = re.search("[=≈]", plain.text)
+    left, *right = re.split("==?|≈", as_plain(text, lexicon.keywords).text)
     if find is None:
-        if not is_equation:
-            return None, None
-        with plain.errors_in_source():
-            tree = parse(plain.text, vocabulary=lexicon)
-        lone = [x for x in tree.children[:2] if isinstance(x, Word) and not lexicon.symbol(x.name)]
-        if (
-            not isinstance(tree, Equation)
-            or not lone
-            or (lone[0] is not tree.children[0] and lexicon.constant(lone[0].name))
-        ):
-            raise ValueError(
-                'name the unknown, as in find="x" or --find x; by default it is a left side that '
-                "stands alone and has no value"
-            )
-        return lone[0].name, None
+        return (_lone_side(lexicon, left, right[0]) if right else None), None
     starts: Mapping[str, Given | None] = {find: None} if isinstance(find, str) else find
     if not isinstance(starts, Mapping) or len(starts) != 1:
         raise TypeError('find is one name, such as "x", or one name with its start: {"x": "1 m"}')
     ((name, start),) = starts.items()
     name = _as_word(name)
-    if not is_equation:
+    if not right:
         raise ValueError(f"to find {name}, give an equation with an = sign, not a bare formula")
     if lexicon.symbol(name):
         raise ValueError(
@@ -49,6 +34,21 @@ def unknown_and_start(
             f'find={{"{name}": ...}} or --find {name}=...'
         )
     return name, start
+
+
+def _lone_side(lexicon: Lexicon, left: str, right: str) -> str:
+    """A constant's name serves on the left, but in p V = R it is the constant."""
+    for side in (left, right):
+        with suppress(ParseError):
+            word = parse(side, vocabulary=lexicon)
+            if not isinstance(word, Word) or lexicon.symbol(word.name):
+                continue
+            if side is left or not lexicon.constant(word.name):
+                return word.name
+    raise ValueError(
+        'name the unknown, as in find="x" or --find x; by default it is a left side that stands '
+        "alone and has no value"
+    )
 
 
 def _as_word(name: str) -> str:

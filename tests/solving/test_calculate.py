@@ -57,6 +57,29 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("Q = m c (T2 - T1)", "T1", {**WATER, "T2": "80 °C", "to": "°C"}, 20, "degC"),
         ("T = T0 + ΔT", "T0", {"T": "25 °C", "ΔT": "5 °C"}, 293.15, "K"),
         ("T - T1 = 3 (T2 - T)", {"T": "50 °C"}, {"T1": "20 °C", "T2": "100 °C"}, 80, "degC"),
+        ("Q = m c ΔT", "ΔT", {**WATER, "to": "°C"}, 60, "delta_degC"),
+        (
+            "R = R0 (1 + α t)",
+            "t",
+            {"R": 1.1, "R0": 1, "α": "0.004/K", "to": "°C"},
+            25,
+            "delta_degC",
+        ),
+        ("R = R0 (1 + α t)", "R0", {"R": 1.1, "α": "0.004/°C", "t": "25 °C"}, 1, ""),
+        ("T = (T1 + T2)/2", "T2", {"T": "25 °C", "T1": "5 °C", "to": "°C"}, 45, "degC"),
+        ("T - 20 °C = 0", "T", {}, 293.15, "K"),
+        ("T + 20 °C = 0 K", "T", {}, -293.15, "K"),
+        # As textbooks print.
+        ("E = (1/2)(4 kg·m^2)(1π rad/s)^2", None, {}, 2 * math.pi**2, "J"),
+        ("τ = 0.5 m(20 N)", None, {"to": "N·m"}, 10, "N m"),
+        ("n sin θ = sin 90°", "θ", {"n": 2, "to": "°"}, 30, "deg"),
+        ("pH = -lg x", "x", {"pH": 3}, 1e-3, ""),
+        ("|x - 2| = 1", "x", {}, 3, ""),
+        ("erf(x) = 1/2", "x", {}, special.erfinv(0.5), ""),
+        ("sec(θ) = 2", "θ", {"to": "°"}, 60, "deg"),
+        ("tan⁻¹ x = 45°", "x", {}, 1, ""),
+        ("m = ρ V", "V", {"m": "2 kg", "ρ": "1000 kg/m3", "to": "cm3"}, 2000, "cm^3"),
+        ("a = c t", "t", {"a": "1 AU", "to": "s"}, 499.00478384, "s"),
         # From a start.
         ("x = 5 (1 - e^(-x))", {"x": 4}, {}, 5 + special.lambertw(-5 / math.e**5).real, ""),
         ("x^2 = 4", {"x": -1}, {}, -2, ""),
@@ -136,7 +159,7 @@ def test_arrays(ureg, text, find):
         ("x = 3", "x y", {}, "one symbol"),
         ("y = x^n", "n", {"y": "8 m^2", "x": "2 m"}, "only a pure number"),
         ("L = 10 log10(r)", None, {"r": 100, "to": "dB"}, "plain number"),
-        ("Q = m c t", "m", {"Q": "1 J", "c": "1 J/(kg °C)", "t": "25 °C"}, "or a difference"),
+        ("r = T/t", "t", {"r": "1 K/s", "T": "25 °C"}, "or a difference"),
     ],
 )
 def test_refusals(ureg, text, find, values, cause):
@@ -164,6 +187,31 @@ def test_inconsistent_dimensions_are_worded_by_explain(ureg, text, find, to, val
     with pytest.raises(pint.DimensionalityError) as caught:
         ureg.calculate(text, find, to, **values)
     assert problem in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "find", "values", "doubt"),
+    [
+        ("pH = -log(x)", "x", {"pH": 3}, "write ln or log10"),
+        ("F = W cos(35)", "W", {"F": "1 N"}, "read as radians"),
+        ("r = A^1/3", "A", {"r": 2}, "the exponent ends"),
+        ("Q = m c t", "m", {"Q": "1 J", "c": "1 J/(kg K)", "t": "25 °C"}, "for a rise"),
+        ("R = R0 (1 + α t)", "α", {"R": 1.1, "R0": 1, "t": "25 °C"}, "for a rise"),
+        ("v = f λ", "λ", {"v": "3 m/s", "f": "5 cycles/s", "to": "m"}, "2π"),
+        ("f = n", None, {"n": "3000 rpm", "to": "Hz"}, "2π"),
+        ("2 f = n", "f", {"n": "3000 rpm", "to": "Hz"}, "2π"),
+        ("T^2 = 4π^2 a^3/(G M)", "T", {"a": "1 AU", "M": "2e30 kg"}, "AU"),
+    ],
+)
+def test_a_doubt_survives_the_rearranging(ureg, text, find, values, doubt):
+    with pytest.warns(pc.ReadingWarning, match=doubt):
+        ureg.calculate(text, find, **values)
+
+
+def test_no_doubt_where_the_zero_of_the_scale_cancels(ureg):
+    values = {"Q": "120 J", "c": "2 J/(kg K)", "T1": "20 °C", "T2": "80 °C"}
+    mass = ureg.calculate("Q + m c T1 = m c T2", {"m": "2 kg"}, **values).quantity
+    assert mass.m.n == pytest.approx(1)
 
 
 def test_doubts_are_raised_as_by_evaluate(ureg):

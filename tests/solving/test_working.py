@@ -41,6 +41,7 @@ def test_a_worked_example(old):
     }
 
 
+@pytest.mark.filterwarnings("ignore:log is read as")
 @pytest.mark.parametrize(
     ("text", "find", "plain", "typeset"),
     [
@@ -58,7 +59,7 @@ def test_a_worked_example(old):
     ],
 )
 def test_the_solved_form(ureg, text, find, plain, typeset):
-    values = {"y": 2, "a": 3, "b": 5, "x": 7}
+    values = {"y": 2, "a": 3, "b": 5, "x": 4}
     used = re.sub("theta|hbar|sqrt", "", text)
     work = ureg.calculate(
         text, find, **{k: v for k, v in values.items() if k in used and k != find}
@@ -76,6 +77,17 @@ def test_a_number_stays_with_its_units(ureg):
     assert work.steps[:2] == ["F = m × 9.81 m/s²", "m = F/(9.81 m/s²)"]
     assert [row.meaning for row in work][1:] == ["the unknown", "the unit meter", "the unit second"]
     assert ureg.calculate("k * -5 °C").steps[:2] == ["k (-5 °C)", "= 1.380649e-23 J/K × 268.15 K"]
+
+
+def test_celsius_shows_as_the_kelvins_that_were_used(ureg):
+    heat = ureg.calculate("Q = m c t", "m", Q="50 J", c="2 J/(kg °C)", t="25 °C")
+    assert heat.steps[-2:] == ["m = 50 J / (2 J/(kg °C) × 25 K)", "m = 1 kg"]
+    assert "25 °C = 25 K" in str(heat)
+    assert ureg.calculate("T = 20 °C + 5 °C").steps[1] == "T = 293.15 K + 5 K"
+
+
+def test_an_error_after_the_unit_stays_with_its_value(ureg):
+    assert ureg.calculate("(5.2 km ± 8 m)/41 s").steps[0] == "5.2000(80) km / (41 s)"
 
 
 def test_an_exact_answer_has_sensible_digits(ureg):
