@@ -139,13 +139,10 @@ class Table(Stored, Generic[Row]):
     def to_csv(self, path: str | PathLike[str] | None = None) -> str:
         """Return CSV with the numbers in full, and write it to `path` if one is given."""
         names, rows = self._data()
-        buffer = io.StringIO()
-        csv.writer(buffer, lineterminator="\n").writerows(
-            map(_inert, row) for row in (names, *rows)
-        )
+        text = legible("".join(map(_csv_line, (names, *rows))))
         if path is not None:
-            Path(path).write_text(buffer.getvalue(), encoding="utf-8")
-        return buffer.getvalue()
+            Path(path).write_text(text, encoding="utf-8", newline="")
+        return text
 
     def to_markdown(self) -> str:
         """Return the title, the table and the conclusion as Markdown."""
@@ -171,6 +168,18 @@ class Table(Stored, Generic[Row]):
             rf"{start} {as_latex(note)}\par" for start, note in zip(starts, self.notes, strict=True)
         )
         return "\n".join([r"\par{\raggedright", title, *table, *notes, "}"])
+
+
+def legible(text: str) -> str:
+    """Spell out the bytes of a file's name that are not UTF-8, which nothing could write."""
+    return text.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def _csv_line(row: Sequence[Cell]) -> str:
+    buffer = io.StringIO()
+    # The writer quotes only the line ends that it uses itself, so let it use both.
+    csv.writer(buffer, lineterminator="\r\n").writerow(map(_inert, row))
+    return buffer.getvalue().removesuffix("\r\n") + "\n"
 
 
 def _inert(cell: Cell) -> Cell:
