@@ -5,24 +5,22 @@ from __future__ import annotations
 import itertools
 import math
 import os
-import sys
-import time
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from os import PathLike
 from pathlib import Path
+from types import MappingProxyType
 from typing import TypeAlias
 
 from ..data.adjustment import known_year
 from ..data.names import years
 from ..identifying.identify import as_match, called
-from ..output.table import Table
+from ..output.table import Table, legible
 from ..stored import Stored
-from .files import files_in, source_text
-from .recognising import Recogniser
-from .scanning import Sighting, sightings
+from .reading import Reader
+from .replacing import replacement
+from .scanning import Sighting
 
 _MOST_NAMED = 8
 PathText: TypeAlias = "str | PathLike[str]"
@@ -41,90 +39,156 @@ class Finding(Stored):
     #: How far the literal is from the audit's `year`; None if that lacks the constant.
     ppm: float | None
     note: str
+    #: What to type for the audit's `year`; None if the literal will do, or the year lacks it.
+    replacement: str | None = None
+    #: Whether it stands in code, and so bears on the verdict.
+    counts: bool = True
 
 
 class Audit(Table[Finding]):
-    """`years` fit every constant, and the program is `mixed` if there are none.
+    """`years` fit every constant in the code, and the program is `mixed` if there are none.
 
-    The rows are measured against `year`. `unreadable` has the files that were left out, and why.
+    The rows are measured against `year`. `skipped` has the paths that were left out on purpose,
+    and `unreadable` those that could not be read, each with the reason.
     """
 
     row_type = Finding
+    # For the audits of earlier releases, which lack them.
+    skipped: Mapping[str, str] = MappingProxyType({})
+    _has_fault = False
 
-    def __init__(
-        self, seen: list[tuple[Path, Sighting]], year: int | None, unreadable: dict[str, str]
-    ):
-        dated = [own.recognised for _, own in seen if own.recognised.years]
+    def __init__(self, reader: Reader, paths: list[Path], year: int | None):
+        seen = list(reader.sightings(paths))
+        code = [own.recognised for _, own in seen if own.is_code]
+        dated = [own for own in code if own.years]
         # A value that was cut short may be of a year that it does not fit best.
         fitting = [
             [y for y in years() if all(y in getattr(x, kind) for x in dated)]
             for kind in ("years", "possible_years")
         ]
         self.years = (fitting[0] or fitting[1]) if dated else []
-        self.mixed, self.unreadable = bool(dated) and not self.years, unreadable
+        self.mixed = bool(dated) and not self.years
         votes = Counter(y for own in dated for y in own.possible_years)
         self.year = year or max(self.years or years(), key=lambda y: (votes[y], y))
+        self.unreadable, self.skipped = reader.omissions.unreadable, reader.omissions.skipped
+
         self.rows = [self._finding(path, own) for path, own in seen]
-        at_odds = [
-            row
-            for row, (_, own) in zip(self.rows, seen, strict=True)
-            if row.years and self.year not in own.recognised.possible_years
-        ]
+        counted = list(zip((row for row in self.rows if row.counts), code, strict=True))
+        at_odds = [row for row, own in counted if own.years and self.year not in own.possible_years]
+        slips = [row for row, own in counted if own.is_slip]
+        self._has_fault = bool(at_odds or slips) or reader.lacks_a_path
+
         self.title = f"{len(self.rows)} constant{'s' * (len(self.rows) != 1)} found"
-        self.numeric = [f"ppm from {self.year}"]
-        self.headers = ["place", "literal", "constant", "years", *self.numeric, "note"]
-        self.verdict = self._verdict(at_odds)
+        self.numeric = [
+            *["times"] * (len(_grouped(self.rows)) < len(self)),
+            f"ppm from {self.year}",
+        ]
+        self.headers = [
+            "place",
+            *self.numeric[:-1],
+            *("literal", "constant", "years", self.numeric[-1]),
+            *["replacement"] * any(row.replacement for row in self.rows),
+            "note",
+        ]
+        self.verdict = self._verdict(at_odds, slips)
         self.notes = [
             self.verdict,
-            *(f"Not read: {path} ({why})" for path, why in unreadable.items()),
+            *_skipped(+reader.omissions.file_counts),
+            *(legible(f"Not read: {path} ({why})") for path, why in self.unreadable.items()),
         ]
 
-    def _finding(self, path: Path, sighting: Sighting) -> Finding:
-        line, literal, number, (found, own_years, _, note) = sighting
-        match, there = as_match(found), found.in_year(self.year)
-        ppm = None if math.isnan(there) else (number / there - 1) * 1e6
+    @property
+    def passes(self) -> bool:
+        """Whether all the code is of `year`, nothing looks mistyped, and no path is missing."""
+        return not (self.mixed or self._has_fault)
+
+    def _finding(self, path: str, sighting: Sighting) -> Finding:
+        literal, own = sighting.literal, sighting.recognised
+        match, there = as_match(own.found), own.found.in_year(self.year)
+        is_stale = own.is_flawed or self.year not in own.possible_years
         return Finding(
-            str(path),
-            line,
-            literal,
+            path,
+            sighting.line,
+            str(literal),
             match.name,
             called(match),
             match.unit,
-            list(own_years),
-            ppm,
-            note,
+            list(own.years),
+            None if math.isnan(there) else (float(literal.value) / there - 1) * 1e6,
+            own.note,
+            replacement(literal, own.found, self.year, own.shift) if is_stale else None,
+            sighting.is_code,
         )
 
-    def _verdict(self, at_odds: list[Finding]) -> str:
+    def _verdict(self, at_odds: list[Finding], slips: list[Finding]) -> str:
         if not self.rows:
             return "No constant was found."
-        if self.mixed:
+        counted = [row for row in self.rows if row.counts]
+        if not counted:
+            verdict = "No constant was found in code."
+        elif self.mixed:
             verdict = "No single year fits all the constants."
         elif self.years:
-            others = "other " * any(not row.years for row in self.rows)
+            others = "other " * any(not row.years for row in counted)
             verdict = f"All the {others}constants fit {_spans(self.years)}."
             verdict = "There are near misses. " * bool(others) + verdict
         else:
             verdict = "No number fits any year."
         if at_odds:
-            places = [
-                f"{_place(x)} ({_spans(x.years)}"
-                + (")" if x.ppm is None else f", {_ppm(x.ppm)} ppm)")
-                for x in at_odds[:_MOST_NAMED]
-            ]
-            places += [f"and {len(at_odds) - _MOST_NAMED} more"] * (len(at_odds) > _MOST_NAMED)
-            verdict += f" Not of {self.year}: {'; '.join(places)}."
-        if noted := sum(bool(row.note) for row in self.rows):
+            verdict += f" Not of {self.year}: {_listed(at_odds)}."
+        if noted := sum(bool(row.note) for row in counted):
             verdict += f" {noted} {'has' if noted == 1 else 'have'} a note."
+        if slips:
+            verdict += f" Likely mistyped: {_listed(slips, with_years=False)}."
+        if rest := len(self.rows) - len(counted):
+            verdict += f" {rest} outside the code {'does' if rest == 1 else 'do'} not count."
         return verdict
 
-    def _cells(self, row: Finding) -> Sequence[str]:
-        name = row.label + f" ({row.unit})" * bool(row.unit)
-        return _place(row), row.literal, name, _spans(row.years), _ppm(row.ppm), row.note
+    def _shown(self, is_whole: bool) -> list[Sequence[str]]:
+        groups = _grouped(self.rows) if "times" in self.headers else [[row] for row in self.rows]
+        # What counts comes last, next to the verdict.
+        return [self._cells(own[0], len(own)) for own in sorted(groups, key=lambda x: x[0].counts)]
+
+    def _cells(self, row: Finding, times: int = 1) -> Sequence[str]:
+        cells = {
+            "place": _place(row),
+            "times": str(times),
+            "literal": row.literal,
+            "constant": row.label + f" ({row.unit})" * bool(row.unit),
+            "years": _spans(row.years),
+            f"ppm from {self.year}": _ppm(row.ppm),
+            "replacement": row.replacement or "",
+            "note": "; ".join(filter(None, ["does not count" * (not row.counts), row.note])),
+        }
+        return [cells[header] for header in self.headers]
+
+
+def _grouped(rows: Iterable[Finding]) -> list[list[Finding]]:
+    """Return the repeats of each literal together."""
+    groups: dict[tuple[str, str, str, bool], list[Finding]] = {}
+    for row in rows:
+        groups.setdefault((row.literal, row.label, row.note, row.counts), []).append(row)
+    return list(groups.values())
+
+
+def _listed(rows: list[Finding], with_years: bool = True) -> str:
+    groups, places = _grouped(rows), []
+    for row, *repeats in groups[:_MOST_NAMED]:
+        off = "" if row.ppm is None else f", {_ppm(row.ppm)} ppm"
+        place = _place(row) + f" and {len(repeats)} like it" * bool(repeats)
+        places.append(place + f" ({_spans(row.years)}{off})" * with_years)
+    rest = sum(map(len, groups[_MOST_NAMED:]))
+    return "; ".join(places + [f"and {rest} more"] * bool(rest))
+
+
+def _skipped(counts: Counter[str]) -> list[str]:
+    reasons = ", ".join(f"{count:,} ({why})" for why, count in counts.most_common())
+    total = counts.total()
+    return [f"Skipped {total:,} file{'s' * (total != 1)}: {reasons}."] * bool(total)
 
 
 def _place(row: Finding) -> str:
-    return f"{row.path}:{row.line}"
+    return legible(f"{row.path}:{row.line}")
 
 
 def _ppm(ppm: float | None) -> str:
@@ -142,53 +206,28 @@ def _spans(own: list[int]) -> str:
     )
 
 
-def audit(paths: PathText | Iterable[PathText], year: int | None = None) -> Audit:
+def audit(
+    paths: PathText | Iterable[PathText],
+    year: int | None = None,
+    exclude: str | Iterable[str] = (),
+    everything: bool = False,
+) -> Audit:
     """Return the constants in the source files or folders at `paths`, with a verdict on their year.
 
-    Each is measured in ppm against `year`, by default the one that most of them fit.
+    Each is measured in ppm against `year`, by default the one that most of them fit. `exclude` has
+    patterns as in .gitignore. With `everything`, tables of data, notebook outputs, environments and
+    what git ignores are read too.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = pathlib.Path(folder, "units.f").write_text("TOEV = 27.2113961D0")
-    ...     print(pc.audit(folder).verdict)
-    All the constants fit 1986.
+    ...     result = pc.audit(folder, year=2022)
+    >>> result.years, result.passes, result[0].replacement
+    ([1986], False, '27.211386245981D0')
     """
     chosen = None if year is None else known_year(year)
     given = [Path(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
     if not any(os.path.lexists(path) for path in given):
         raise FileNotFoundError(f"there is no file or folder {' or '.join(map(str, given))}")
-    unreadable: dict[str, str] = {}
-
-    def report(error: OSError) -> None:
-        unreadable[str(error.filename)] = error.strerror or str(error)
-
-    files = list(dict.fromkeys(file for path in given for file in files_in(path, report)))
-    recognise, seen = _recogniser(), []
-    for file in _with_progress(files):
-        try:
-            text = source_text(file)
-        except OSError as error:
-            unreadable[str(file)] = error.strerror or str(error)
-            continue
-        if text is None and file in given:
-            unreadable[str(file)] = "it is not text"
-        seen += [(file, own) for own in sightings(text or "", recognise)]
-    return Audit(seen, chosen, unreadable)
-
-
-_recogniser = cache(Recogniser)
-
-
-def _with_progress(files: list[Path]) -> Iterator[Path]:
-    if not sys.stderr.isatty():
-        yield from files
-        return
-    line, shown = "", -math.inf
-    try:
-        for count, file in enumerate(files, 1):
-            if time.monotonic() - shown > 0.1:
-                line, shown = f"reading file {count:,} of {len(files):,}", time.monotonic()
-                print(line, end="\r", file=sys.stderr, flush=True)
-            yield file
-    finally:
-        print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+    patterns = [exclude] if isinstance(exclude, str | PathLike) else exclude
+    return Audit(Reader(map(os.fspath, patterns), everything), given, chosen)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -12,7 +13,6 @@ import numpy as np
 
 from ..data.adjustment import Digits, adjustment
 from ..data.names import all_names, resolve, years
-from ..magnitudes.rows import Indices
 from ..magnitudes.sources import Floats
 from ..text.grammar import parse
 from ..text.tree import Literal, Node, Power, Product, Word
@@ -131,11 +131,24 @@ def _in_all_units(own: Candidate, kinds: Sequence[_Figures]) -> Iterator[Candida
 
 
 @cache
-def logarithms() -> Floats:
-    """Return the decimal logarithm of each candidate, by year."""
-    return np.log10([own.values[0] for own in candidates()])
+def _by_mantissa() -> tuple[list[float], list[tuple[int, int, float]]]:
+    """Return the logarithms of all mantissas in order, and what `near` yields for each."""
+    sizes = np.log10([own.values[0] for own in candidates()])
+    rows, columns = np.nonzero(np.isfinite(sizes))
+    order = np.argsort(sizes[rows, columns] % 1)
+    rows, columns = rows[order], columns[order]
+    sizes = sizes[rows, columns]
+    return (sizes % 1).tolist(), list(
+        zip(rows.tolist(), columns.tolist(), sizes.tolist(), strict=True)
+    )
 
 
-@cache
-def rarities() -> Indices:
-    return np.array([own.rarity for own in candidates()])
+def near(size: float, reach: float) -> list[tuple[int, int, float]]:
+    """Return those whose logarithm is within `reach` of `size`, give or take whole numbers.
+
+    Each comes as its place in `candidates`, the column of its year, and its logarithm.
+    """
+    keys, entries = _by_mantissa()
+    middles = (size % 1 + turn for turn in (-1, 0, 1))
+    spans = (slice(bisect_left(keys, x - reach), bisect_right(keys, x + reach)) for x in middles)
+    return sorted(own for span in spans for own in entries[span])

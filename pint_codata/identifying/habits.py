@@ -10,6 +10,7 @@ neutron_mass_energy_equivalent_in_mev atomic_mass_constant_energy_equivalent_in_
 electron_mass_in_u proton_mass_in_u neutron_mass_in_u elementary_charge_in_esu
 hartree_inverse_meter_relationship hartree_kelvin_relationship hartree_hertz_relationship
 electron_volt_kelvin_relationship electron_volt_inverse_meter_relationship c_2
+electron_charge_to_mass_quotient proton_charge_to_mass_quotient
 international_steam_calorie_in_j""".split()
 
 #: Formula, name in words, and SI unit.
@@ -91,7 +92,7 @@ ROUTES = {
 
 #: The size of each unit in the SI, in constants. A mole is a count, so that J/mol is an energy.
 UNIT_SIZES = {
-    **dict.fromkeys("m kg s K J C V T N W Pa Hz F A ohm Wb".split(), "1"),
+    **dict.fromkeys("m kg s K J C V T N W Pa Hz F A ohm Wb sr".split(), "1"),
     **dict.fromkeys("km kJ kHz".split(), "1e3"),
     **dict.fromkeys("MHz MPa".split(), "1e6"),
     **dict.fromkeys("GHz GPa".split(), "1e9"),
@@ -145,6 +146,7 @@ def _usual(units: str) -> list[tuple[str, int]]:
 
 
 _ENERGIES, _ACTIONS = _products(_ENERGY), _products(_ENERGY, f"*{{}}:{_TIME}")
+_FORCES = [*_products(_ENERGY, f"/{{}}:{_LENGTH}"), *_usual("dyn")]
 _TIMES_LENGTH = _products(_ENERGY, f"*{{}}:{_LENGTH}")
 
 #: By the unit of a table, those in which programs hold such a constant.
@@ -153,7 +155,7 @@ OTHER_UNITS = {
     "m**2": _usual("cm**2 barn Å**2 nm**2"),
     "m**3": _usual("cm**3 Å**3 nm**3"),
     "1/m": _usual("1/cm 1/nm 1/Å"),
-    "m/s": _usual("cm/s km/s Å/fs Å/ps nm/ps cm/ns fm/s"),
+    "m/s": _usual("cm/s km/s Å/fs Å/ps nm/ps cm/ns fm/s Å/s nm/s µm/s"),
     "m/s**2": _usual("cm/s**2"),
     "m**2/s": _usual("cm**2/s"),
     "m**2/s**2": _usual("cm**2/s**2 MeV/u"),
@@ -166,7 +168,8 @@ OTHER_UNITS = {
     **dict.fromkeys(["J*m", "MeV*fm"], _TIMES_LENGTH),
     "J*m**2": _products(_ENERGY, f"*{{}}**2:{_LENGTH}"),
     "J**2*m**2": _usual("GeV**2*mbarn MeV**2*fm**2 GeV**2*fm**2"),
-    "N": [*_products(_ENERGY, f"/{{}}:{_LENGTH}"), *_usual("dyn")],
+    # With the number of a force in eV/m, a program means a field in V/m.
+    "N": [x for x in _FORCES if x[0] not in ("eV/m", "eV/cm")],
     **dict.fromkeys(["J/K", "eV/K"], _products(_ENERGY, "/{}:K")),
     "J/T": [*_products(_ENERGY, "/{}:T"), *_usual("mJ/T")],  # mJ/T has the number of erg/gauss
     "1/m/K": _usual("1/cm/K"),
@@ -186,10 +189,11 @@ OTHER_UNITS = {
     "W/m**2/K**4": _usual("erg/s/cm**2/K**4"),
     "J/m**3/K**4": _usual("erg/cm**3/K**4"),
     "W*m**2": _usual("erg*cm**2/s"),
+    "W*m**2/sr": _usual("W*cm**2/sr erg*cm**2/s/sr"),
     "m*K": _usual("cm*K µm*K nm*K"),
     "K*s": _usual("K*ps K*fs"),
     "C*m": _usual("debye"),
-    "F/m": _usual("F/cm e/V/Å e/V/nm"),
+    "F/m": _usual("F/cm F/nm F/Å e/V/Å e/V/nm"),
     "V/m": _usual("V/Å V/cm V/nm"),
-    "Pa": _usual("GPa bar kbar Mbar atm MPa eV/Å**3"),
+    "Pa": _usual("GPa bar kbar Mbar atm MPa eV/Å**3 dyn/cm**2"),
 }

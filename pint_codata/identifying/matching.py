@@ -8,10 +8,8 @@ from decimal import Context, Decimal
 from enum import IntEnum
 from typing import NamedTuple
 
-import numpy as np
-
 from ..data.names import years
-from .candidates import Candidate, candidates, logarithms, rarities
+from .candidates import Candidate, candidates, near
 
 #: With fewer digits in common, a constant is not worth showing as a near miss.
 _NEAR = 4
@@ -42,22 +40,25 @@ class Found(NamedTuple):
         return float(self.candidate.values[1, years().index(year)] * 10.0**self.power)
 
 
-def matches(typed: Decimal, chosen: Collection[int]) -> list[Found]:
-    """Return what the number may be, best first: as it stands, else unpadded or shifted."""
-    found = _ranked(typed, chosen, any_power=False)
+def matches(typed: Decimal, chosen: Collection[int], miss: float = 1e-3) -> list[Found]:
+    """Return what the number may be, best first: as it stands, else unpadded or shifted.
+
+    `miss` is the relative distance within which constants that do not fit are still of interest.
+    """
+    found = _ranked(typed, chosen, miss, any_power=False)
     unpadded = typed.normalize(Context(prec=len(typed.as_tuple().digits)))
     tries = [(unpadded, False)] * (unpadded.as_tuple() != typed.as_tuple())
     for number, any_power in (*tries, (unpadded, True)):
         if any(own.fits for own in found) or len(number.as_tuple().digits) <= _NEAR:
             break
-        others = _ranked(number, chosen, any_power)
+        others = _ranked(number, chosen, miss, any_power)
         if others and (others[0].fits or not found or _merit(others[0]) > _merit(found[0])):
             found = others
     return found
 
 
-def _merit(near: Found) -> float:
-    return near.digits - near.candidate.rarity - bool(near.power) / 2
+def _merit(miss: Found) -> float:
+    return miss.digits - miss.candidate.rarity - bool(miss.power) / 2
 
 
 def best_years(found: Iterable[Found]) -> list[Found]:
@@ -67,25 +68,22 @@ def best_years(found: Iterable[Found]) -> list[Found]:
     return [own for own in fitting if own.agreement <= best]
 
 
-def _ranked(typed: Decimal, chosen: Collection[int], any_power: bool) -> list[Found]:
+def _ranked(typed: Decimal, chosen: Collection[int], miss: float, any_power: bool) -> list[Found]:
     number, count = float(typed), len(typed.as_tuple().digits)
     last_digit = 10.0 ** (typed.adjusted() - min(count, FLOAT_DIGITS) + 1)
-    distances = math.log10(number) - logarithms()
-    powers = np.rint(distances) if any_power else np.zeros(distances.shape)
-    reach = math.log10(1 + max(10.0 ** (1 - _NEAR), last_digit / number))
-    is_near = (
-        (np.abs(distances - powers) <= reach)
-        & np.isin(years(), list(chosen))
-        & (np.abs(powers) < 300)
-    )
-    if any_power:  # with few digits, some rare constant would match by chance
-        is_near &= (rarities() <= (0 if count < 7 else 2))[:, None]
+    size, reach = math.log10(number), math.log10(1 + max(miss, last_digit / number))
+    columns = {j for j, year in enumerate(years()) if year in chosen}
 
     # One number under several names goes by the best known, and agrees as well as any does.
     by_number: dict[tuple[int, str], Found] = {}
-    for i, j in zip(*np.nonzero(is_near), strict=True):
-        own = _compared(candidates()[i], int(j), int(powers[i, j]), typed, last_digit)
-        key = own.year, f"{own.candidate.values[0, j] * 10.0**own.power:.11e}"
+    for i, j, own_size in near(size, reach):
+        candidate, power = candidates()[i], round(size - own_size)
+        if j not in columns or (abs(power) >= 300 if any_power else power):
+            continue
+        if any_power and candidate.rarity and count < 7:  # some rare constant would match by chance
+            continue
+        own = _compared(candidate, j, power, number, count, last_digit)
+        key = own.year, f"{candidate.values.item(0, j) * 10.0**power:.11e}"
         first = by_number.setdefault(key, own)
         if (own.agreement, -own.digits) < (first.agreement, -first.digits):
             by_number[key] = own._replace(candidate=first.candidate, power=first.power)
@@ -103,19 +101,22 @@ def _ranked(typed: Decimal, chosen: Collection[int], any_power: bool) -> list[Fo
 
 
 def _compared(
-    candidate: Candidate, column: int, power: int, typed: Decimal, last_digit: float
+    candidate: Candidate, column: int, power: int, number: float, count: int, last_digit: float
 ) -> Found:
-    number, count = float(typed), len(typed.as_tuple().digits)
-    values = (candidate.values[:, column] * 10.0**power).tolist()
-    value = min((x for x in values if not math.isnan(x)), key=lambda x: abs(x - number))
+    scale = 10.0**power
+    values = [x * scale for x in candidate.values[:, column].tolist()]
+    off = [(x - number) / last_digit for x in values]
+    # The first is never NaN, so `min` passes over those that are.
+    distances = list(map(abs, off))
+    least = min(distances)
+    value = values[distances.index(least)]
     # A program's own arithmetic differs from ours in a float's last bits.
     slack = 1e-4 + 2e-15 * number / last_digit
-    off = [(x - number) / last_digit for x in values]
-    if any(math.isclose(printed, number, rel_tol=1e-14) for printed in values[1:3]):
+    if abs(values[1] - number) <= 1e-14 * number or abs(values[2] - number) <= 1e-14 * number:
         agreement = Agreement.PRINTED
-    elif any(rounds := [abs(x) <= 0.5 + slack for x in off]):
-        agreement = Agreement.ROUNDED if any(rounds[:3]) else Agreement.WORKED_OUT
-    elif any(0 <= x < 0.9999 for x in off):
+    elif least <= 0.5 + slack:
+        agreement = Agreement.ROUNDED if min(distances[:3]) <= 0.5 + slack else Agreement.WORKED_OUT
+    elif least < 1 and any(0 <= x < 0.9999 for x in off):
         agreement = Agreement.CUT_SHORT
     else:
         agreement, count = Agreement.NEAR, min(count - 1, _common_digits(number, value))

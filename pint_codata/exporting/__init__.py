@@ -1,0 +1,1 @@
+"""Writes the constants of a year as source code."""
