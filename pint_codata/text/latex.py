@@ -21,6 +21,8 @@ _VECTOR_PRODUCT = re.compile(rf"{_VECTOR}[^\\+=-]{{1,12}}(\\times|\\cdot)[ {{]*{
 _ENDS_IN_FUNCTION = re.compile(rf"(?:{'|'.join(FUNCTIONS)}) *(?:\^\S+ *)?$")
 _IN_ARGUMENT = re.compile(rf"(?:{'|'.join(FUNCTIONS)})(?:\^\S+)? +[-\w.{{][\w./{{}}]*$")
 _ENDS_IN_NUMBER = re.compile(r"(?<![\w^.])[\d.]+ *$|10\^\S+ *$")
+_IN_NUMBER = re.compile(r"[\d.,]{2}")
+_MORE_UPRIGHT = re.compile(rf"\\(?:{'|'.join(macros.UPRIGHT)})\b")
 _NEEDS_NO_BRACKETS = re.compile(r"\d+(?:\.\d+)?|[^\W\d](?:_[^\W_]+)?")
 
 
@@ -309,16 +311,18 @@ class _Printer:
         if is_differential or _text(content) in ("e", "π"):
             self.take(" *")
             return self.made(start, " ", _text(content), self.gap() * (not is_differential))
-        # \text{k}\text{g} prints as one word, but no one means m s⁻¹ per millisecond.
-        goes_on = re.search(r"[a-zA-Z]\}$", self.text[start - 2 : start]) and before[-1:] != " "
-        ends = self.text[self.position - 2 : self.position] == " }" or not re.match(
-            rf"\\(?:{'|'.join(macros.UPRIGHT)})\b|[_^]", self.text[self.position :][:14]
+        text, after = _text(content), self.text[self.position : self.position + 14]
+        # 9.\text{80} and \text{k}\text{g} print as one, but no one means m s⁻¹ per millisecond.
+        is_per_second = before.endswith("m") and re.match(r"s *\^[ {]*-", text + after)
+        is_joined = _IN_NUMBER.fullmatch(before[-1:] + text[:1]) or (
+            re.fullmatch(r"[a-zA-Z]\}", self.text[start - 2 : start]) and not is_per_second
         )
-        is_per_second = before.endswith("m") and re.match(
-            r"s *\^[ {]*-", _text(content) + self.upcoming()
+        goes_on = self.text[self.position - 2] != " " and (
+            _IN_NUMBER.fullmatch(text[-1:] + after[:1]) or _MORE_UPRIGHT.match(after)
         )
-        lead = " " * bool(is_spaced or is_per_second or not goes_on)
-        return self.made(start, lead, content, " " * ends)
+        return self.made(
+            start, " " * bool(is_spaced or not is_joined), content, " " * (not goes_on)
+        )
 
     def siunitx(self) -> _Characters:
         start, units = self.position, self.take(r" *\{(?:[^{}]|\{[^{}]*\})*\}").strip()[1:-1]

@@ -35,6 +35,7 @@ from pint_codata.text.latex import as_plain
         (r"\sin\frac12\theta", "sin {1/2}θ"),
         (r"2\text{k}\text{g} \text{m}\text{s}^{-1}", "2 kg m s^-1"),
         (r"M_\odot v_{\max} v_\perp", "M_sun v_max v_perp"),
+        (r"9.\text{80 m} + \text{2}\text{.7}1 + 0\text{.1}", "9.80 m + 2.71 + 0.1"),
         (r"x^{1}/3", "x^(1) /3"),
     ],
 )
