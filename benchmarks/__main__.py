@@ -8,7 +8,7 @@ from statistics import median
 
 from tabulate import tabulate
 
-from . import jobs
+from . import arrays, audits, fits, jobs, solving, storing
 from .jobs import OURS
 from .timing import Job, median_time, peak_bytes, times_by_round
 
@@ -18,7 +18,8 @@ _GROWING = [
     ("Builtin sum of row means", jobs.sum_of_row_means, (600, 6000)),
     ("Writes over 100 elements", jobs.overwriting, (300, 3000)),
     ("Fit of h to stopping voltages", jobs.line_fit, (10**4, 10**5)),
-    ("audit, a long number on each line", jobs.auditing, (10**5, 10**6)),
+    *arrays.GROWING,
+    *storing.GROWING,
 ]
 
 
@@ -53,6 +54,8 @@ def _comparisons() -> Iterator[list[str]]:
     yield from _against_peers("compare, all years, cold", jobs.start("pc.compare('h/m_e')"))
     yield from _against_peers("identify, cold", jobs.start("pc.identify(27.2113961)"))
     yield from _against_peers("Correlations of all constants of 2022", jobs.correlation_matrix())
+    for work, make in (solving.COMPARISONS | fits.COMPARISONS | audits.COMPARISONS).items():
+        yield from _against_peers(work, make())
 
 
 def _scaling() -> Iterator[list[str]]:
@@ -82,7 +85,7 @@ def _scaling() -> Iterator[list[str]]:
 
 
 def main() -> None:
-    packages = ("pint", "uncertainties", "numpy", "metrolopy", "gvar")
+    packages = ("pint", "uncertainties", "numpy", "scipy", "lmfit", "metrolopy", "gvar")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     print(", ".join(f"{name} {version(name)}" for name in packages), end="\n\n")
     headers = ["Work", "Ours", "Peer", "Theirs", "Ratio"]

@@ -1,9 +1,7 @@
 """The same work as we do it and as each peer does it."""
 
 import math
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import gvar
@@ -147,11 +145,3 @@ def line_fit(count: int) -> Job:
     volts = ureg.measured(np.random.default_rng(1).normal(ideal, 0.01), 0.01, "V")
     unknowns = {"h": "6e-34 J s", "W": "1 eV"}
     return lambda: ureg.adjust(unknowns, [("(h f - W)/e", volts)], f=frequencies)
-
-
-def auditing(count: int) -> Job:
-    numbers = np.random.default_rng(1).uniform(0, 100, count)
-    lines = [f"      X({i % 999}) = Y * {x:.8f}D0 + 2.5" for i, x in enumerate(numbers)]
-    folder = tempfile.TemporaryDirectory()
-    Path(folder.name, "big.f").write_text("\n".join(lines))
-    return lambda: pc.audit(folder.name)

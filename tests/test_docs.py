@@ -82,7 +82,8 @@ def test_the_architecture_lists_the_layers_that_import_linter_enforces():
 def test_notebooks_run_and_hold_their_current_output(path, monkeypatch):
     def texts(notebook):
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
-        text = "\n".join(o.get("text") or o.data["text/plain"] for o in outputs)
+        # One print may arrive in several pieces.
+        text = "".join(o.get("text") or o.data["text/plain"] + "\n" for o in outputs)
         # The last bit of a float, and Pint's sign for a product, differ between installations.
         return re.sub(r"\d\.\d{15,}", lambda x: f"{float(x[0]):.13g}", text).replace("⋅", "·")
 
