@@ -18,7 +18,7 @@ from ..output import fit_plots
 from ..output.table import Table
 from ..output.typeset import joined, quantity_text
 from ..stored import Stored
-from ..units.access import Given
+from ..units.access import Given, registry_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit
 from .layout import Layout
@@ -146,7 +146,7 @@ class Fit(Table[Residual]):
                 "make it again"
             )
         data = [(x, (model or self._lost_model(x), measured)) for x, model, measured in self._parts]
-        return Observations(self._registry, self.values, data, self._keywords)
+        return Observations(registry_of(self._parts[0][2]), self.values, data, self._keywords)
 
     def predict(self, label: str | None = None, /, **values: Given) -> Quantity:
         """Return the model at other `values` of its keywords, correlated with the unknowns.
@@ -166,7 +166,7 @@ class Fit(Table[Residual]):
                 own = ", ".join(x for x in self._keywords if x in part.model.names) or "none"
                 raise TypeError(f"{name} is no keyword of the model of {part.label}; it has {own}")
         given = self._keywords | self.values | values
-        return part.value(symbols_with_values(self._registry, given))
+        return part.value(symbols_with_values(observations.registry, given))
 
     def rescaled(self, factor: Given | None = None) -> Self:
         """Return the fit with the data's deviations times `factor`, or times the Birge ratio.
@@ -179,7 +179,7 @@ class Fit(Table[Residual]):
         observations = self._observations()
         is_by_scatter = math.isnan(self.chi2)
         if factor is not None:
-            number = as_quantity(self._registry, factor).value.m_as("")
+            number = as_quantity(observations.registry, factor).value.m_as("")
         elif self.dof:
             number = 1 / self._factor if is_by_scatter else self.birge_ratio
         else:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..magnitudes.array import Uncertain, UncertainArray, is_uncertain, made_uncertain, pool
 from ..magnitudes.construction import single
@@ -109,7 +110,7 @@ class Problem:
         flat = arrays[0] if len(arrays) == 1 and arrays[0].ndim == 1 else pool(arrays)
         return flat if isinstance(self._kept, slice) else flat.moved(lambda x: x[self._kept])
 
-    def spread(self, figures: Sequence[float]) -> Floats:
+    def spread(self, figures: ArrayLike) -> NDArray[Any]:
         """Return a figure for each datum, from one for each part."""
         return np.repeat(figures, [part.data.size for part in self._parts])[self._kept]
 

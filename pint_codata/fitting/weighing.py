@@ -13,6 +13,7 @@ from ..errors import warn_of_reading
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.construction import independent
 from ..magnitudes.distributions import estimated_together
+from ..magnitudes.rows import Indices
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
 from ..magnitudes.terms import add_up
@@ -59,17 +60,29 @@ class Weighing:
 
     def _is_plain(self) -> bool:
         """Whether neither the data nor the inputs have errors that could weigh each datum."""
-        are_too_few = False
-        for part, model in zip(self._observations.parts, self.problem.first, strict=True):
-            own = part.data.terms
-            terms = [*own, *model.terms]
-            if (own and part.data.size == 1) or any(term.index is not None for term in terms):
-                return False
-            are_too_few |= part.data.size > len(terms)
-        if are_too_few:
-            return True
+        parts, owners = self._observations.parts, self.problem.spread(range(len(self.problem.first)))
+        counts, has_errors, lacking = np.bincount(owners, minlength=len(parts)), False, []
+        for i in np.flatnonzero(counts).tolist():
+            own = parts[i].data.terms
+            terms = [*own, *self.problem.first[i].terms]
+            # What moves all the elements of an array together is no error of each.
+            is_each = any(term.index is not None for term in terms)
+            has_errors |= is_each or (bool(own) and parts[i].data.size == 1)
+            if not is_each and counts[i] > len(terms):
+                lacking.append(i)
+        if has_errors and lacking:
+            raise self._without_errors(np.flatnonzero(np.isin(owners, lacking)))
+        if has_errors or lacking:
+            return not has_errors
         residuals = self.problem.predicted(self.problem.start) - self._data
         return residuals.std_dev.all() and self._tried_whitening(residuals) is None
+
+    def _without_errors(self, elements: Indices) -> ValueError:
+        but = " but for what they share" * bool(self._data.std_dev[elements].any())
+        return ValueError(
+            f"{self.problem.layout.listed(elements)} {'are' if elements[1:].size else 'is'} "
+            f"exact{but}, and a datum needs an uncertainty to have a weight; {_HINT}"
+        )
 
     def _by_scatter(self) -> Minimum:
         dof, weights = self._data.size - len(self.problem.start), self._in_one_unit()
@@ -127,7 +140,7 @@ class Weighing:
                 self._require_minimum(here)
             here, residuals = settled(self.problem, here.point, self._data_at, self._whitening)
         self._require_minimum(here)
-        self._warn_of_hidden_factor(here)
+        self._warn_of_hidden_factor(here, residuals)
         std_devs = here.whitening.std_devs, self._data.std_dev
         return Minimum(here.solution(residuals), here.chi2, -here.residuals, *std_devs)
 
@@ -203,10 +216,7 @@ class Weighing:
     def _whitening(self, residuals: UncertainArray) -> Whitening:
         listed = self.problem.layout.listed
         if len(exact := np.flatnonzero(~(residuals.std_dev > 0))):
-            raise ValueError(
-                f"{listed(exact)} {'are' if exact[1:].size else 'is'} exact, "
-                f"but a datum needs an uncertainty to have a weight; {_HINT}"
-            )
+            raise self._without_errors(exact)
         try:
             return Whitening(residuals)
         except SingularCovarianceError as error:
@@ -217,10 +227,11 @@ class Weighing:
                 f"the covariance of {listed(error.elements)} is singular: {cause}"
             ) from None
 
-    def _warn_of_hidden_factor(self, here: Linearised) -> None:
+    def _warn_of_hidden_factor(self, here: Linearised, residuals: UncertainArray) -> None:
         """Warn if the fit explains the scatter by an uncertainty that all the data share."""
-        for term in self._data_at(self._data.nominal + here.residuals).terms:
-            if term.index is None and np.count_nonzero(term.weights) > 1:
+        shared = [term.rows for term in self._data.terms if term.index is None]
+        for term in residuals.terms:
+            if any(map(term.rows.is_same, shared)) and np.count_nonzero(term.weights) > 1:
                 white = here.unexplained(here.whitening(term.flat(self._data.shape).weights))
                 shift = abs(white @ here.white)
                 if shift > max(0.3, 3 * here.scatter * np.linalg.norm(white)):

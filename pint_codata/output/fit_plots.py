@@ -90,7 +90,7 @@ def against(title: str, panels: Sequence[Panel], ax: Axes | None) -> Axes:
         axes = [ax, make_axes_locatable(ax).append_axes("bottom", "33%", pad=0.12, sharex=ax)]
         ax.tick_params(labelbottom=False)
     for panel, above, below in zip(panels, axes[::2], axes[1::2], strict=True):
-        below.axhline(0, color=GREY, linewidth=0.8)
+        below.axhline(0, color=GREY, linewidth=0.8, zorder=3)
         for i, series in enumerate(panel.series):
             _draw(series, above, below, _COLOURS[i % len(_COLOURS)], len(panel.series) == 1)
         above.set_ylabel(literal(textwrap.fill(panel.y_label, 44)))
