@@ -79,23 +79,24 @@ class Fit(Table[Residual]):
         self._layout_of_data = layout.parts, layout.gaps
         measured = weighing.problem.data.nominal
         self._figures = measured, found.residuals, found.std_devs, found.measured_std_devs
+        self._scatter = found.scatter
 
-        self.notes: list[str] = [
-            joined(name, " = ", quantity_text(q)) for name, q in self.values.items()
-        ]
-        if len(layout.gaps):
-            self.notes.append(f"Left out for a NaN: {layout.listed_places(layout.gaps)}.")
-        if factor != 1:
-            self.notes.append(f"The data's deviations are multiplied by {factor:.3g}.")
-        self.notes.append(self._conclusion(found.scatter))
+    @cached_property
+    def notes(self) -> list[str]:  # type: ignore[override]
+        notes: list[str] = [joined(x, " = ", quantity_text(q)) for x, q in self.values.items()]
+        if len((layout := Layout(*self._layout_of_data)).gaps):
+            notes.append(f"Left out for a NaN: {layout.listed_places(layout.gaps)}.")
+        if self._factor != 1:
+            notes.append(f"The data's deviations are multiplied by {self._factor:.3g}.")
+        return [*notes, self._conclusion()]
 
-    def _conclusion(self, scatter: float | None) -> str:
+    def _conclusion(self) -> str:
         freedom = f"on {self.dof} degree{'s' * (self.dof != 1)} of freedom"
-        if scatter is None:
+        if self._scatter is None:
             birge = f"; the Birge ratio is {self.birge_ratio:.2f}" * bool(self.dof)
             return f"χ² = {self.chi2:.4g} {freedom}{birge}."
-        scatter /= self._factor
-        each = self._registry.Quantity(scatter, difference_unit(self._parts[0][2]))
+        scatter = self._scatter / self._factor
+        each = registry_of(first := self._parts[0][2]).Quantity(scatter, difference_unit(first))
         return joined(
             "The data have no errors, so they have equal weights; their scatter gives ",
             quantity_text(each, f"{scatter:#.2g}".replace(".e", "e").rstrip(".")),
@@ -177,7 +178,7 @@ class Fit(Table[Residual]):
         1.50(50) m
         """
         observations = self._observations()
-        is_by_scatter = math.isnan(self.chi2)
+        is_by_scatter = self._scatter is not None
         if factor is not None:
             number = as_quantity(observations.registry, factor).value.m_as("")
         elif self.dof:

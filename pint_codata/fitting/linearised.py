@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import sys
+from itertools import chain
 
 import numpy as np
 
-from ..magnitudes.array import UncertainArray, made_uncertain
+from ..magnitudes.array import UncertainArray
 from ..magnitudes.rows import Indices
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
+from ..magnitudes.sharing import summed
 from .whitening import Whitening
 
 _EPSILON = sys.float_info.epsilon
@@ -72,15 +74,14 @@ class Linearised:
     def solution(self, residuals: UncertainArray) -> list[Scalar]:
         """Return the unknowns as functions of all that these residuals rest on."""
         slopes = self.whitening.transposed((-self._root @ self._left.T).T).T
-        change = UncertainArray(np.zeros(residuals.shape), residuals.terms)
         pairs = zip(slopes, self.point.tolist(), strict=True)
-        return [combined(row, change) + x for row, x in pairs]
+        return [combined(row, residuals, x) for row, x in pairs]
 
 
-def combined(weights: Floats, array: UncertainArray) -> Scalar:
-    number = made_uncertain(np.matmul(weights, array))
-    assert isinstance(number, Scalar)
-    return number
+def combined(weights: Floats, array: UncertainArray, nominal: float = 0.0) -> Scalar:
+    """Return a number that deviates as this weighted sum of the elements does."""
+    sums = (summed(term.scaled(weights), array.shape, (0,)) for term in array.terms)
+    return Scalar.from_terms(nominal, chain.from_iterable(sums))
 
 
 def lengths(columns: Floats) -> Floats:

@@ -39,7 +39,7 @@ class Minimiser:
         for point in self._descents(start, self._whitening(first)):
             with suppress(ArithmeticError, ValueError):
                 found.append(here := polished(self.at(point), self.at))
-                is_linear = np.array_equal(here.jacobian, first) and np.any(point != start)
+                is_linear = np.array_equal(here.jacobian, first) and np.any(here.point != start)
                 if here.is_near_minimum and (is_linear or _is_convincing(here)):
                     return self._with_signs_of(start, here)
         found = found or [self.at(start)]
@@ -55,6 +55,7 @@ class Minimiser:
         guessed[~(np.isfinite(guessed) & (guessed > 0))] = 1
         sizes = np.where(start, np.abs(start), guessed)
         yield self._descended(start, sizes, "lm", 1.0)
+        yield start  # full steps alone follow the narrow valley of data that differ in precision
         yield self._descended(self._swept(start), sizes, "lm", "jac")
         yield self._descended(start, sizes, "trf", "jac")
 
@@ -133,12 +134,15 @@ def polished(here: Linearised, at: Callable[[Floats], Linearised]) -> Linearised
                 break
             # Within the rounding, one more step may still gain a float's last digit.
             is_last = here.distance < here.rounding
-            here = at(here.point + here.step)
+            before, here = here, at(here.point + here.step)
             # Close to the minimum the gain in χ² is lost in rounding, but the distance still tells.
             is_close = best.distance < max(0.01 * best.scatter, 100 * best.rounding)
             is_better = here.distance < best.distance if is_close else here.chi2 < best.chi2
             is_sound = len(here.undetermined) <= len(best.undetermined)
-            best, in_vain = (here, 0) if is_better and is_sound else (best, in_vain + 1)
+            if is_better and is_sound:
+                best, in_vain = here, 0
+            elif not here.chi2 < before.chi2 / 2:
+                in_vain += 1
             if is_last:
                 break
     return best

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import inspect
 import operator
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import reduce
 from typing import Self, TypeAlias
+
+import numpy as np
 
 from ..formulas.arithmetic import Evaluation
 from ..formulas.formula import Formula, as_quantity
@@ -92,6 +95,8 @@ class FormulaModel(Model):
             return meaning is not None and meaning.kind == "symbol" and meaning.key in unknowns
 
         def in_root_units(node: Node) -> Recorded | Floats:
+            if isinstance(node, Literal):
+                return np.array(node.value)
             if not any(map(is_unknown, node.walk())):
                 return evaluation.value(node).value.to_root_units().magnitude
             if isinstance(node, Leaf):
@@ -141,7 +146,9 @@ class FunctionModel(Model):
             for name in self.names
             if (own := symbols[name].quantity) is not None
         }
-        return quantity(self._function(**arguments)).m_as(self.unit)
+        # Its warnings come from `value`; here they may be about the recording.
+        with warnings.catch_warnings(action="ignore"):
+            return quantity(self._function(**arguments)).m_as(self.unit)
 
 
 def _parameters(function: Function, symbols: Symbols) -> set[str]:

@@ -98,8 +98,8 @@ class Problem:
             filled = {}
             for name in self.observations.keywords.keys() & part.model.names:
                 x = UncertainArray.of(self.observations.keywords[name].magnitude).nominal
-                if 0 < len(known := x[~np.isnan(x)]) < x.size:
-                    filled[name] = made_uncertain(np.where(np.isnan(x), np.median(known), x))
+                usual = np.median(known) if len(known := x[~np.isnan(x)]) else 1.0
+                filled[name] = made_uncertain(np.where(np.isnan(x), usual, x))
             is_explained = ~np.isnan(part.predicted(self.observations.symbols_with(filled)).nominal)
             if tape is not None and isinstance(part.model, FunctionModel):
                 is_explained |= np.isnan(tape.gaps(part.data.shape))  # in what it closes over
