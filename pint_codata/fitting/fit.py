@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from ..formulas.formula import as_quantity, symbols_with_values
+from ..formulas.formula import as_quantity
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
@@ -21,9 +21,12 @@ from ..stored import Stored
 from ..units.access import Given, registry_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit
+from .curves import panels
 from .layout import Layout
 from .models import Function, Model
-from .observations import Observation, Observations
+from .observations import Observations
+from .predicting import predicted
+from .weighing import Weighing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,8 +61,6 @@ class Fit(Table[Residual]):
     title = "Least-squares adjustment"
 
     def __init__(self, observations: Observations, factor: float = 1.0):
-        from .weighing import Weighing  # a stored fit opens without SciPy's optimisers
-
         weighing = Weighing(observations, factor)
         found, layout, registry = weighing.minimum, weighing.problem.layout, observations.registry
         pairs = zip(observations.starts.items(), found.unknowns, strict=True)
@@ -80,6 +81,9 @@ class Fit(Table[Residual]):
         measured = weighing.problem.data.nominal
         self._figures = measured, found.residuals, found.std_devs, found.measured_std_devs
         self._scatter = found.scatter
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "notes": self.notes}
 
     @cached_property
     def notes(self) -> list[str]:  # type: ignore[override]
@@ -158,16 +162,7 @@ class Fit(Table[Residual]):
         >>> print(fit.predict(t="3 s"))
         5.94(13) m
         """
-        observations = self._observations()
-        part = _chosen(observations.parts, label)
-        if not part.model.names:
-            part.value({})  # a lost model says so
-        for name in values:
-            if name not in self._keywords or name not in part.model.names:
-                own = ", ".join(x for x in self._keywords if x in part.model.names) or "none"
-                raise TypeError(f"{name} is no keyword of the model of {part.label}; it has {own}")
-        given = self._keywords | self.values | values
-        return part.value(symbols_with_values(observations.registry, given))
+        return predicted(self._observations(), self.values, label, values)
 
     def rescaled(self, factor: Given | None = None) -> Self:
         """Return the fit with the data's deviations times `factor`, or times the Birge ratio.
@@ -200,8 +195,6 @@ class Fit(Table[Residual]):
         if against is None:
             names, normalised = zip(*((row.name, row.normalised) for row in self.rows), strict=True)
             return fit_plots.residuals(self.notes[-1], names, normalised, ax)
-        from .curves import panels
-
         found = panels(self._observations(), self.values, against, self._by_part())
         return fit_plots.against(self.notes[-1], found, ax)
 
@@ -211,14 +204,3 @@ class Fit(Table[Residual]):
         figures = np.full((3, sum(layout.sizes)), np.nan)
         figures[:, layout.kept] = self._figures[1:]
         return np.split(figures, np.cumsum(layout.sizes)[:-1], axis=1)
-
-
-def _chosen(parts: Sequence[Observation], label: str | None) -> Observation:
-    named = [part for part in parts if label in (None, part.label)]
-    named = named or [part for part in parts if label == part.model.title]
-    if len(named) == 1 or (named and all(part.model.is_like(named[0].model) for part in named)):
-        return named[0]
-    labels = ", ".join(map(repr, dict.fromkeys(part.label for part in parts)))
-    if named and label is not None:
-        raise ValueError(f"several models are labelled {label!r}; give adjust a dict of the data")
-    raise ValueError(f"give the label of a model first, which is one of {labels}")

@@ -11,8 +11,8 @@ import numpy as np
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.rows import Indices
 from ..magnitudes.scalar import Scalar
-from ..magnitudes.sources import Floats
 from ..magnitudes.sharing import summed
+from ..magnitudes.sources import Floats
 from .whitening import Whitening
 
 _EPSILON = sys.float_info.epsilon

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import chain
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from ..magnitudes.sources import Floats
 from .linearised import Linearised, lengths
@@ -35,11 +35,13 @@ class Minimiser:
         first = self._problem.jacobian(start)
         if not np.isfinite(first).all():
             self.at(start)  # raises
+        is_linear = None not in self._problem.tapes and np.array_equal(
+            first, self._problem.jacobian(1.1 * start + 0.7)
+        )
         found = []
-        for point in self._descents(start, self._whitening(first)):
+        for point in chain([start] * is_linear, self._descents(start, first)):
             with suppress(ArithmeticError, ValueError):
                 found.append(here := polished(self.at(point), self.at))
-                is_linear = np.array_equal(here.jacobian, first) and np.any(here.point != start)
                 if here.is_near_minimum and (is_linear or _is_convincing(here)):
                     return self._with_signs_of(start, here)
         found = found or [self.at(start)]
@@ -48,13 +50,17 @@ class Minimiser:
         ties = [here for here in minima if not here.chi2 > least * (1 + 1e-6) + 1e-6]
         return self._with_signs_of(start, min(ties, key=lambda here: len(here.undetermined)))
 
-    def _descents(self, start: Floats, columns: Floats) -> Iterator[Floats]:
+    def _descents(self, start: Floats, jacobian: Floats) -> Iterator[Floats]:
         """Yield where each way down ends. Each rescues starts that the others miss."""
         # An unknown that starts at 0 has the size that would account for the residuals.
-        guessed = lengths(self._white(start)[:, None]) / lengths(columns)
+        guessed = lengths(self._white(start)[:, None]) / lengths(self._whitening(jacobian))
         guessed[~(np.isfinite(guessed) & (guessed > 0))] = 1
         sizes = np.where(start, np.abs(start), guessed)
-        yield self._descended(start, sizes, "lm", 1.0)
+        yield (first := self._descended(start, sizes, "lm", 1.0))
+        if np.any(np.sign(first) * np.sign(start) < 0):  # it may have leapt over a pole
+            yield self._descended(
+                np.where(start, np.copysign(first, start), first), sizes, "lm", 1.0
+            )
         yield start  # full steps alone follow the narrow valley of data that differ in precision
         yield self._descended(self._swept(start), sizes, "lm", "jac")
         yield self._descended(start, sizes, "trf", "jac")
@@ -63,6 +69,8 @@ class Minimiser:
         return self._whitening(self._problem.nominal(point) - self._data)
 
     def _descended(self, start: Floats, sizes: Floats, method: str, scale: float | str) -> Floats:
+        from scipy.optimize import least_squares  # slow to import, and a line needs none
+
         if len(self._data) < len(start):
             return start
         # Powers of 2 scale without rounding. SciPy then sees no 1e-34, nor a χ² that overflows.

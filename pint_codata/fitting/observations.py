@@ -13,6 +13,7 @@ from ..errors import warn_of_reading
 from ..formulas.formula import as_quantity, symbols_with_values
 from ..formulas.leaves import Symbol
 from ..magnitudes.array import UncertainArray
+from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import ErrorBars
 from ..units.access import Given
 from ..units.definitions.year import YearRegistry
@@ -106,7 +107,9 @@ class Observations:
             name: _copied(registry, as_quantity(registry, x, name)) for name, x in values.items()
         }
         self.symbols = symbols_with_values(registry, {**self.starts, **self.keywords})
-        self.parts = [Observation(registry, labelled, self.symbols) for labelled in data]
+        # A doubt is raised only if it matters, and beside a factor that starts at 0 none would.
+        read = self.symbols_with({x: Scalar.of(1) for x, q in self.starts.items() if not q.m})
+        self.parts = [Observation(registry, labelled, read) for labelled in data]
         if not any(part.data.size for part in self.parts):
             raise ValueError("there are no data")
 

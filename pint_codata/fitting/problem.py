@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -110,7 +109,7 @@ class Problem:
         flat = arrays[0] if len(arrays) == 1 and arrays[0].ndim == 1 else pool(arrays)
         return flat if isinstance(self._kept, slice) else flat.moved(lambda x: x[self._kept])
 
-    def spread(self, figures: ArrayLike) -> NDArray[Any]:
+    def spread(self, figures: ArrayLike) -> Floats:
         """Return a figure for each datum, from one for each part."""
         return np.repeat(figures, [part.data.size for part in self._parts])[self._kept]
 

@@ -8,10 +8,16 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+from ..formulas.functions import SPECIAL_SLOPES
 from ..magnitudes.array import is_uncertain, nominal_of
-from ..magnitudes.dispatch import Operand
+from ..magnitudes.dispatch import Implementation, Operand
 from ..magnitudes.functions.elementwise import SLOPES
 from ..magnitudes.sources import Floats
+
+
+def _slopes(ufunc: np.ufunc) -> tuple[Implementation, ...]:
+    special = SPECIAL_SLOPES.get(ufunc.__name__)
+    return SLOPES.get(ufunc, (special,) if special else ())
 
 
 class Step(NamedTuple):
@@ -83,7 +89,7 @@ class Tape:
             if (outer := slopes.pop(result, None)) is None:
                 continue
             arguments = [values[place] for place in operands]
-            for place, slope in zip(operands, SLOPES[ufunc], strict=True):
+            for place, slope in zip(operands, _slopes(ufunc), strict=True):
                 if place in self._varying:
                     inner = slope(values[result], *arguments)
                     own = outer if isinstance(inner, float) and inner == 1 else outer * inner
@@ -106,7 +112,7 @@ class Recorded(NDArrayOperatorsMixin):
         *operands: Recorded | Operand,
         out: tuple[object, ...] = (),
     ) -> Recorded:
-        is_known = ufunc in SLOPES and method == "__call__"
+        is_known = _slopes(ufunc) and method == "__call__"
         are_numbers = all(
             isinstance(x, Recorded | Real | np.ndarray) or is_uncertain(x) for x in operands
         )

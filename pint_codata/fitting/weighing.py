@@ -60,8 +60,15 @@ class Weighing:
 
     def _is_plain(self) -> bool:
         """Whether neither the data nor the inputs have errors that could weigh each datum."""
-        parts, owners = self._observations.parts, self.problem.spread(range(len(self.problem.first)))
-        counts, has_errors, lacking = np.bincount(owners, minlength=len(parts)), False, []
+        parts, owners = (
+            self._observations.parts,
+            self.problem.spread(range(len(self.problem.first))),
+        )
+        counts, has_errors, lacking = (
+            np.bincount(owners.astype(int), minlength=len(parts)),
+            False,
+            [],
+        )
         for i in np.flatnonzero(counts).tolist():
             own = parts[i].data.terms
             terms = [*own, *self.problem.first[i].terms]
