@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 import pint_codata as pc
 
 from .jobs import OURS
-from .strd import Dataset, Floats, read
+from .strd import Dataset, Floats, function_of, read
 from .timing import Job
 
 ureg = pc.registry()
@@ -73,24 +73,18 @@ def errors_in_x(count: int = 30) -> dict[str, Job]:
     }
 
 
-def _by_scipy(dataset: Dataset) -> Callable[[dict[str, float]], object]:
-    # NIST's models are Python, and a peer that interpreted them would be slowed unfairly.
-    names = ", ".join(dataset.starts[0])
-    model = eval(f"lambda {names}: {dataset.model}", vars(np) | dataset.inputs)
-
-    @np.errstate(all="ignore")
-    def fitted(start: dict[str, float]) -> object:
-        return least_squares(
-            lambda p: (model(*p) - dataset.data) / dataset.scatter,
-            list(start.values()),
-            method="trf",
-            ftol=1e-15,
-            xtol=1e-15,
-            gtol=1e-15,
-            max_nfev=10_000,
-        )
-
-    return fitted
+@np.errstate(all="ignore")
+def _by_scipy(dataset: Dataset, start: dict[str, float]) -> object:
+    model, inputs = function_of(dataset), list(dataset.inputs.values())
+    return least_squares(
+        lambda b: (model(b, *inputs) - dataset.data) / dataset.scatter,
+        list(start.values()),
+        method="trf",
+        ftol=1e-15,
+        xtol=1e-15,
+        gtol=1e-15,
+        max_nfev=10_000,
+    )
 
 
 def nist(folder: Path = _STRD) -> dict[str, Job]:
@@ -100,7 +94,7 @@ def nist(folder: Path = _STRD) -> dict[str, Job]:
         for start in dataset.starts if dataset.starts[1:] else ():
             data = [(dataset.model, ureg.measured(dataset.data, dataset.scatter))]
             ours.append(partial(ureg.adjust, start, data, **dataset.inputs))
-            theirs.append(partial(_by_scipy(dataset), start))
+            theirs.append(partial(_by_scipy, dataset, start))
     return {OURS: lambda: [job() for job in ours], "scipy": lambda: [job() for job in theirs]}
 
 
