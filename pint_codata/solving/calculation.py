@@ -147,13 +147,14 @@ def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
     (kind, key, spelling), leaves = leaf.meaning, problem.reading.leaves
     year = problem.registry.edition.year if kind == "constant" else None
     meaning = leaves.described(leaf.meaning) + f" (CODATA {year})" * bool(year)
-    value = leaves.value(leaf)
+    is_unknown = (kind, key) == ("symbol", problem.unknown)
+    value = problem.answer if is_unknown else leaves.value(leaf)
     if kind == "unit":
         unit = f"{value.units:~C}"
         return Name(spelling, kind, meaning, None, None, unit, None, (spelling, meaning, ""))
     role, forms, own_digits = str(kind), [value], None
-    if (kind, key) == ("symbol", problem.unknown):
-        role, meaning, forms, own_digits = "unknown", "the unknown", [problem.answer], digits
+    if is_unknown:
+        role, meaning, own_digits = "unknown", "the unknown", digits
     elif kind == "symbol":
         role, meaning, used = "value", "your value", in_kelvins(problem.values.value(leaf))
         forms += [used] * (used.units != value.units)
@@ -162,9 +163,9 @@ def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
         for style in (Plain(), TeX())
     )
     amount = typeset(plain, number_text(plain).html.replace(" ", "&nbsp;"), _in_math(tex))
-    number = UncertainArray.of(forms[0].magnitude)
-    std_dev = number.std_dev.tolist() if number.ndim else resolved_std_dev(forms[0].magnitude)
-    unit, cells = f"{forms[0].units:~C}", (_in_text(problem, leaf), meaning, amount)
+    number = UncertainArray.of(value.magnitude)
+    std_dev = number.std_dev.tolist() if number.ndim else resolved_std_dev(value.magnitude)
+    unit, cells = f"{value.units:~C}", (_in_text(problem, leaf), meaning, amount)
     return Name(spelling, role, meaning, number.nominal.tolist(), std_dev, unit, year, cells)
 
 

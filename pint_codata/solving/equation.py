@@ -9,7 +9,6 @@ import pint
 
 from ..dimensions.explain import Explanation
 from ..errors import ParseError
-from ..formulas import remarks
 from ..formulas.dimension import Dimension
 from ..formulas.inference import Inference
 from ..formulas.leaves import Leaf, Leaves, Symbol
@@ -57,9 +56,9 @@ class EquationReading(Reading):
             raise ParseError(reason, self.text, self.tree.operands[1].end)
         self.places = [leaf for leaf in self.tree.words() if self._is_unknown(leaf)]
         if unknown and not self.places:
-            (why,) = (x for x in remarks.unused_keywords(self) if x.startswith(f"{unknown} "))
-            hint = f": {why.partition(': ')[2]}" * ("as a whole" in why)
-            raise ValueError(f"the unknown {unknown} is not in the equation{hint}")
+            within = [site.name for site in self.sites if unknown in site.name][:1]
+            hints = (f"; if {x} is a product, give its other factors values" for x in within)
+            raise ValueError(f"the unknown {unknown} is not in the equation{''.join(hints)}")
         refuse_forgotten_values(self, self.tree)
 
     def _is_unknown(self, leaf: Node) -> bool:

@@ -20,7 +20,7 @@ from ..formulas.formula import (
     as_quantity,
     symbols_with_values,
 )
-from ..formulas.leaves import Leaves, Symbol, is_unit
+from ..formulas.leaves import Leaves, Symbol
 from ..formulas.lexicon import Lexicon
 from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..magnitudes.array import nominal_of
@@ -30,7 +30,8 @@ from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import unit_readings
-from ..units.values.deviations import difference_unit, has_offset
+from ..units.values.deviations import difference_unit
+from .celsius import holds_at, rises_in, scale_of
 from .equation import EquationReading
 from .isolating import PRINCIPAL_RANGES, Isolation, Step, Undetermined
 from .notation import Notation
@@ -69,8 +70,7 @@ class Problem(Formula):
         self.solved: Step | None = None
         try:
             with self.plain.errors_in_source():
-                self.values = Values(self.reading.leaves, self._rises())
-                self.answer = self._solve()
+                self.answer = self._solve_with_celsius()
         except (pint.DimensionalityError, ValueError):
             # What is wrong in its dimensions may first show as a root that is not real.
             with suppress(ParseError):
@@ -79,8 +79,6 @@ class Problem(Formula):
         if to is None and self.start is None:
             has_pi = any(map(is_pi, self.reading.tree.words()))
             self.answer = in_simple_units(self.answer, self.unknown or "", self._given, has_pi)
-        if self.unknown:
-            self.reading.leaves = self.reading.leaves_at(self.answer)
         self.warn_of_doubts()
 
     def read(
@@ -105,13 +103,13 @@ class Problem(Formula):
 
     def doubts(self) -> list[str]:
         """Return those of the equation, and those of the formula that gives the answer."""
-        found = remarks.doubts(self.reading)
+        found, settled = remarks.doubts(self.reading), copy(self.reading)
         if self.solved is None or self._is_rearranged:
-            found += remarks.doubts_of_value(self.reading, None)
+            settled.leaves = settled.leaves_at(self._as_given(self.answer))
+            found += remarks.doubts_of_value(settled, None)
         if self.solved is not None:
-            formula = copy(self.reading)
-            formula.tree = self.solved.rest
-            found += remarks.doubts_of_value(formula, self._unit)
+            settled.tree = self.solved.rest
+            found += remarks.doubts_of_value(settled, self._unit)
         return list(dict.fromkeys(found))
 
     @property
@@ -123,26 +121,32 @@ class Problem(Formula):
     def _given(self) -> list[Quantity]:
         return [q for _, q in self.reading.leaves.symbols.values() if q is not None]
 
-    def _rises(self) -> list[Node]:
-        """Return the parts in °C that `evaluate` takes as rises where they stand; it may refuse."""
-        reading, unit = self.reading, self._unit if self.start is None else self.start.units
-        values = [reading.leaves.value(x) for x in reading.tree.words() if is_unit(x)]
-        values += [] if unit is None else [self.registry.Quantity(1, unit)]
-        if not any(map(has_offset, [*values, *self._given])):
-            return []
-        leaves, sides = reading.leaves, [reading.tree]
-        if self.unknown:
-            # An array of NaN passes through any function.
-            unit = unit_of(self.registry, reading.inferred(reading.tree)) if unit is None else unit
-            leaves = reading.leaves_at(
-                as_quantity(self.registry, self.registry.Quantity([np.nan], unit))
-            )
-            sides = list(reading.tree.children)
-        evaluation = Evaluation(leaves)
-        for side in sides:
-            with suppress(pint.PintError):
-                evaluation.value(side)
-        return evaluation.rises
+    def _solve_with_celsius(self) -> Quantity:
+        unit = self._unit if self.start is None else self.start.units
+        self._scale = scale_of(self.reading, unit)
+        rises = [] if self._scale is None else rises_in(self.reading, unit)
+        # In a balance of heats the zero of the scale cancels, and the values are temperatures.
+        if rises and self.unknown:
+            self.values = Values(self.reading.leaves)
+            with suppress(ValueError, pint.PintError):
+                answer = self._solve()
+                is_moved = self.solved is None or self._is_rearranged
+                if is_moved and holds_at(self.reading, self._as_given(answer)):
+                    return answer
+            self._differences.clear()
+        self.values = Values(self.reading.leaves, rises)
+        return self._solve()
+
+    def _as_given(self, answer: Quantity) -> Quantity:
+        """Return a temperature in °C if the user's are, so that it is read as they are."""
+        tree = self.solved.rest if self.solved else self.reading.places[0]
+        if (
+            self._scale is None
+            or units_of(answer) != {"kelvin": 1}
+            or self.is_difference(answer, tree)
+        ):
+            return answer
+        return answer.to(self._scale)
 
     def _refuse_levels_and_complex_values(self) -> None:
         given = self._given

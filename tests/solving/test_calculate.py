@@ -12,6 +12,7 @@ import pint_codata as pc
 
 GAS = {"p": "1 atm", "V": "22.4(1) L", "n": "1 mol"}
 THROW = {"x": "10.0(1) m", "v": "2 m/s", "a": "9.81 m/s^2"}
+MIX = {"C1": "1 J/°C", "C2": "3 J/°C", "T1": "20 °C"}
 WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
 
 
@@ -69,6 +70,11 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("T = (T1 + T2)/2", "T2", {"T": "25 °C", "T1": "5 °C", "to": "°C"}, 45, "degC"),
         ("T - 20 °C = 0", "T", {}, 293.15, "K"),
         ("T + 20 °C = 0 K", "T", {}, -293.15, "K"),
+        ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C", "to": "°C"}, 65, "degC"),
+        ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C"}, 338.15, "K"),
+        ("T = (C1 T1 + C2 T2)/(C1 + C2)", "T2", {**MIX, "T": "65 °C"}, 353.15, "K"),
+        ("x = 3 m/s * t", "t", {"x": "6 m"}, 2, "s"),
+        ("T = 1/f", None, {"f": "4 Hz"}, 0.25, "s"),
         # As textbooks print.
         ("E = (1/2)(4 kg·m^2)(1π rad/s)^2", None, {}, 2 * math.pi**2, "J"),
         ("τ = 0.5 m(20 N)", None, {"to": "N·m"}, 10, "N m"),
@@ -151,6 +157,8 @@ def test_arrays(ureg, text, find):
         ("pV = nRT", "T", {"p": "1 atm", "n": "1 mol"}, "V has no value"),
         ("E = 1/2 m v^2", "v", {"E": "1 J"}, "m has no value"),
         ("v = sqrt(2 g h)", None, {"h": "2 m"}, "g has no value"),
+        ("E = 2 m V", "V", {"E": "1 J"}, "m has no value"),
+        ("F = ma", "a", {"F": "1 N"}, "if ma is a product"),
         ("v = s/t", None, {"t": "2 s"}, "s has no value"),
         ("E = hc/λ", None, {"E": "2 eV"}, "name the unknown"),
         ("E = hc/λ", "E", {"E": "2 eV", "λ": "1 nm"}, "takes no value"),
@@ -198,6 +206,7 @@ def test_inconsistent_dimensions_are_worded_by_explain(ureg, text, find, to, val
         ("Q = m c t", "m", {"Q": "1 J", "c": "1 J/(kg K)", "t": "25 °C"}, "for a rise"),
         ("R = R0 (1 + α t)", "α", {"R": 1.1, "R0": 1, "t": "25 °C"}, "for a rise"),
         ("v = f λ", "λ", {"v": "3 m/s", "f": "5 cycles/s", "to": "m"}, "2π"),
+        ("F = k q^2/r^2", "r", {"F": "1 N", "q": "1 C"}, "Coulomb"),
         ("f = n", None, {"n": "3000 rpm", "to": "Hz"}, "2π"),
         ("2 f = n", "f", {"n": "3000 rpm", "to": "Hz"}, "2π"),
         ("T^2 = 4π^2 a^3/(G M)", "T", {"a": "1 AU", "M": "2e30 kg"}, "AU"),
