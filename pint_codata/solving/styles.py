@@ -51,7 +51,7 @@ _IN_TEX = {
 _OPERATORS = "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan exp ln log".split()
 _FUNCTION = re.compile(rf"\\(?:{'|'.join(_OPERATORS)})(?![a-z])")
 #: In widths of a digit: what the line of the article class holds after "x =".
-_LINE = 54
+_LINE = 50
 
 
 def _stem_and_index(name: str) -> tuple[str, str]:
