@@ -117,10 +117,10 @@ class Elements:
         part = self.moved(move)
         if goes_by_layout or (part.ndim and np.may_share_memory(part.nominal, self.nominal)):
             part._owner, part._places = self if self.base is None else self.base, move(self.places)
-            # Weights have a layout of their own, so there they are taken anew, by their places.
-            part._seen = None if goes_by_layout else part._owner._content
-            if not np.may_share_memory(part._places, self.places):
-                return part.moved(np.copy)
+            is_view = np.may_share_memory(part._places, self.places)
+            # Only the places have the layout of floats; where it matters, go by them.
+            part._seen = part._owner._content if is_view and not goes_by_layout else None
+            return part if is_view else part.moved(np.copy)
         return part
 
     def _become(self, other: Elements) -> None:

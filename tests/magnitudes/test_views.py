@@ -84,6 +84,10 @@ class Program(RuleBasedStateMachine):
     @rule(place=places, key=st.sampled_from(KEYS), source=st.none() | places)
     def assign(self, place, key, source):
         value = [x[0] for x in fresh((1,))] if source is None else self.pick(source)
+        if (
+            key in (0, -1) and self.pick(place)[1].ndim == 1
+        ):  # NumPy's versions differ on a[0] = [x]
+            value = [x.ravel()[0] for x in value]
         if "[" in str(key):  # NumPy 2.0.0 mistakes an overlap under a list of indices
             value = [x.copy() for x in value]
         self.run(lambda x, y: x.__setitem__(key, y), self.pick(place), value)
@@ -125,6 +129,15 @@ def test_a_part_keeps_its_owner_alive():
         row *= 2
     grid[0][0] = m(9, 0.5, "m")
     assert str(grid[:, 0]) == "[9.00(50) 8.00(20)] m"
+
+
+def test_a_view_keeps_its_layout_after_a_write():
+    whole = m(np.ones((4, 4)), 0.1)
+    part = whole.T[::2]
+    whole *= 2
+    for copied in (part.copy("A"), np.copy(part, "A")):
+        copied.ravel()[0] = 0
+        assert str(copied[0, 0]) == "0"
 
 
 def test_a_buffer_is_copied():
