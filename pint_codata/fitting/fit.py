@@ -192,6 +192,8 @@ class Fit(Table[Residual]):
         `against` names a keyword. The data are then drawn against it, with the fitted curve and
         its band of one standard deviation, and the residuals below.
         """
+        if isinstance(ax, str):
+            raise TypeError(f"to draw the data against {ax}, write plot(against={ax!r})")
         if against is None:
             names, normalised = zip(*((row.name, row.normalised) for row in self.rows), strict=True)
             return fit_plots.residuals(self.notes[-1], names, normalised, ax)

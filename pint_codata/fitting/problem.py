@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..magnitudes.array import Uncertain, UncertainArray, is_uncertain, made_uncertain, pool
 from ..magnitudes.construction import single
@@ -51,6 +51,8 @@ class Problem:
             [(p.label, p.data.shape, f"{p.measured.units:~C}") for p in self._parts],
             np.flatnonzero(is_gap),
         )
+        #: The part that each datum is of.
+        self.owners = np.repeat(np.arange(len(self._parts)), self.layout.sizes)[self._kept]
         self.data = self._flat([part.data for part in self._parts])
         if not self.data.size:
             raise ValueError("there are no data: each has a NaN, or one in its inputs")
@@ -108,10 +110,6 @@ class Problem:
     def _flat(self, arrays: Sequence[UncertainArray]) -> UncertainArray:
         flat = arrays[0] if len(arrays) == 1 and arrays[0].ndim == 1 else pool(arrays)
         return flat if isinstance(self._kept, slice) else flat.moved(lambda x: x[self._kept])
-
-    def spread(self, figures: ArrayLike) -> Floats:
-        """Return a figure for each datum, from one for each part."""
-        return np.repeat(figures, [part.data.size for part in self._parts])[self._kept]
 
     def _symbols(self, unknowns: Sequence[Scalar], inputs: Inputs) -> Symbols:
         named = dict(zip(self.observations.starts, unknowns, strict=True))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import warn_of_reading
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.construction import independent
 from ..magnitudes.distributions import estimated_together
@@ -18,7 +17,8 @@ from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
 from ..magnitudes.terms import add_up
 from ..units.values.deviations import difference_unit
-from .deviations import common_factors, live_terms, scaled_apart_from_constants
+from .common_factors import common_factors, warn_of_hidden_factors
+from .deviations import live_terms, scaled_apart_from_constants
 from .linearised import Linearised
 from .minimising import Minimiser, polished
 from .observations import Observations
@@ -55,20 +55,13 @@ class Weighing:
                 return
             if factor != 1:
                 self._data = scaled_apart_from_constants(problem.data, factor)
-            self._factors = common_factors(self._data)
+            self._factors = common_factors(self._data, problem.owners)
             self.minimum = self._by_covariance()
 
     def _is_plain(self) -> bool:
         """Whether neither the data nor the inputs have errors that could weigh each datum."""
-        parts, owners = (
-            self._observations.parts,
-            self.problem.spread(range(len(self.problem.first))),
-        )
-        counts, has_errors, lacking = (
-            np.bincount(owners.astype(int), minlength=len(parts)),
-            False,
-            [],
-        )
+        parts, owners = self._observations.parts, self.problem.owners
+        counts, has_errors, lacking = np.bincount(owners), False, []
         for i in np.flatnonzero(counts).tolist():
             own = parts[i].data.terms
             terms = [*own, *self.problem.first[i].terms]
@@ -119,7 +112,8 @@ class Weighing:
                     "so equal weights mean nothing; give them uncertainties, or fit them apart"
                 )
         one = quantity(1.0, difference_unit(parts[0].measured))
-        return self.problem.spread([one.m_as(difference_unit(part.measured)) for part in parts])
+        sizes = [one.m_as(difference_unit(part.measured)) for part in parts]
+        return np.take(sizes, self.problem.owners)
 
     def _equal_weights(self, weights: Floats) -> Whitening:
         # Far below any scatter, which then sets the tolerances.
@@ -147,7 +141,7 @@ class Weighing:
                 self._require_minimum(here)
             here, residuals = settled(self.problem, here.point, self._data_at, self._whitening)
         self._require_minimum(here)
-        self._warn_of_hidden_factor(here, residuals)
+        warn_of_hidden_factors(here, residuals, self._data, self._factors)
         std_devs = here.whitening.std_devs, self._data.std_dev
         return Minimum(here.solution(residuals), here.chi2, -here.residuals, *std_devs)
 
@@ -155,7 +149,7 @@ class Weighing:
         """Return the size of each datum's part, to weigh by until the errors are known."""
         arrays = (part.data.nominal for part in self._observations.parts)
         sizes = [np.abs(x).max(where=~np.isnan(x), initial=0) or 1.0 for x in arrays]
-        return self.problem.spread(sizes)
+        return np.take(sizes, self.problem.owners)
 
     def _data_at(self, fitted: Floats) -> UncertainArray:
         """Return the data, with the deviation of each common factor taken at these values."""
@@ -233,17 +227,3 @@ class Weighing:
             raise ValueError(
                 f"the covariance of {listed(error.elements)} is singular: {cause}"
             ) from None
-
-    def _warn_of_hidden_factor(self, here: Linearised, residuals: UncertainArray) -> None:
-        """Warn if the fit explains the scatter by an uncertainty that all the data share."""
-        shared = [term.rows for term in self._data.terms if term.index is None]
-        for term in residuals.terms:
-            if any(map(term.rows.is_same, shared)) and np.count_nonzero(term.weights) > 1:
-                white = here.unexplained(here.whitening(term.flat(self._data.shape).weights))
-                shift = abs(white @ here.white)
-                if shift > max(0.3, 3 * here.scatter * np.linalg.norm(white)):
-                    warn_of_reading(
-                        f"the fit moves an uncertainty that the data share by {shift:.1f} σ. If it "
-                        "is that of a common factor g, the result is biased: give the data "
-                        "without it, and divide the model by the keyword g"
-                    )

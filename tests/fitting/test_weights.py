@@ -87,6 +87,12 @@ def test_a_common_factor_does_not_bias_the_fit(model, data):
     assert figures(slope(data, model)) == pytest.approx((SLOPE, math.hypot(ERROR, 0.2 * SLOPE)))
 
 
+def test_a_reading_of_zero_shares_the_factor():
+    readings = m(np.round(READINGS / 8), 0.5)
+    value, error = figures(slope(readings))
+    assert figures(slope(readings * GAIN)) == pytest.approx((value, math.hypot(error, value / 5)))
+
+
 def test_peelles_puzzle():
     data = m([1.5, 1.0], "10 %")
     for given in (data * GAIN, [x * GAIN for x in data]):
@@ -103,6 +109,8 @@ def test_a_common_offset_is_no_factor():
 def test_a_factor_that_cannot_be_told_apart_is_warned_of():
     with pytest.warns(pc.ReadingWarning, match="common factor g"):
         slope(Y * GAIN - np.sin(X) / 20, "k x - sin(x)/20")
+    with pytest.warns(pc.ReadingWarning, match="common factor g"):
+        slope(Y * GAIN - m(np.random.default_rng(1).normal(0, 0.5, 50), 0.5))
 
 
 @pytest.mark.parametrize("x_error", [0, 0.05])
