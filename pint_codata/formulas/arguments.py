@@ -97,6 +97,8 @@ class Arguments:
             if links[1:] and links[1].joint != "*":
                 raise self._ambiguous(call, links, 1, max(own, 2))
             return 1
+        if own > _MOST_FACTORS:
+            return own
         dimensions = accumulate(map(self._dimension, links), mul)
         ends = [n for n, d in enumerate(dimensions, 1) if not d and self._may_end(call, links, n)]
         count, *others = ends or [own]

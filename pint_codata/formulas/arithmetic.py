@@ -11,7 +11,7 @@ from ..magnitudes.array import nominal_of
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
 from ..text import limits
-from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, plain_number
+from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, is_zero
 from ..units.access import is_defined, powers_of, units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit, has_offset
@@ -21,6 +21,7 @@ from .factors import factors_of
 from .functions import applied
 from .leaves import Leaf, Leaves, Measure
 
+_BY_ZERO = "this divides by zero"
 _NOT_REAL = "this has no real value"
 _RISE_OR_NOT = "this may be a temperature or a difference of two; write it in K or in delta_degC"
 # The zeros of the Celsius and Fahrenheit scales, in kelvins.
@@ -45,6 +46,8 @@ class Evaluation:
         try:
             with np.errstate(all="ignore"):
                 result = self._value(node)
+        except ZeroDivisionError:
+            raise ParseError(_BY_ZERO, self.text, node.start) from None
         except OverflowError:
             raise ParseError(limits.OUT_OF_RANGE, self.text, node.start) from None
         if isinstance(x := result.magnitude, Scalar) and not math.isfinite(x.nominal_value):
@@ -98,7 +101,7 @@ class Evaluation:
         terms = [(x, sign, evaluate(x)) for x, sign in zip(node.operands, node.signs, strict=True)]
         if any(value.dimensionality for _, _, value in terms):
             # A bare 0 is the same in every unit.
-            terms = [term for term in terms if plain_number(term[0]) != 0]
+            terms = [term for term in terms if not is_zero(term[0])]
         (first, sign, total), *rest = terms
         if sign < 0:
             # The sign of -5 °C belongs to the number, and that of -T to the kelvins.
@@ -121,6 +124,9 @@ class Evaluation:
             return False
         if has_offset(value):
             return sign > 0 and isinstance(term, Measure)
+        if sign > 0 and isinstance(term, Measure) and 273 <= nominal_of(value.m) <= 273.2:
+            reason = "a temperature in °C needs no 273 K added; ask for the result in K"
+            raise ParseError(reason, self.text, term.start)
         return (
             sign > 0
             or bool(temperatures.is_difference(term, self.leaves))
@@ -169,18 +175,20 @@ class Evaluation:
         """Whether °C cancels the °C of J/°C. Refuse it in a rate, and where R is given per °C."""
         if self.takes_rises is not None:
             return self.takes_rises
-        culprit = next(
-            x for x, value in zip(node.operands, values, strict=True) if has_offset(value)
-        )
-        is_rate = node.signs == (1, -1) and has_offset(values[0])
-        is_rate = is_rate and Dimension.of(values[1].dimensionality).kind in ("time", "length")
+        first = node.operands[[*map(has_offset, values)].index(True)]
         factors = factors_of(whole, self.leaves)
-        own = next((x.power for x in factors if culprit.start <= x.node.start < culprit.end), 1)
-        per_degree = [x for x in factors if temperatures.cancels_degrees(x, own)]
-        if (is_rate and not per_degree) or any(
-            temperatures.is_gas_constant(x, self.leaves) for x in per_degree
-        ):
-            raise ParseError(_RISE_OR_NOT, self.text, culprit.start)
+        power = next((x.power for x in factors if first.start <= x.node.start < first.end), 1)
+        per_degree = [x for x in factors if temperatures.cancels_degrees(x, power)]
+        if per_degree:
+            is_unclear = any(temperatures.is_gas_constant(x, self.leaves) for x in per_degree)
+        else:
+            is_quotient = node.signs == (1, -1) and has_offset(values[0])
+            is_unclear = is_quotient and Dimension.of(values[1].dimensionality).kind in (
+                "time",
+                "length",
+            )
+        if is_unclear:
+            raise ParseError(_RISE_OR_NOT, self.text, first.start)
         sums = (
             (value, sign)
             for x, value, sign in zip(node.operands, values, node.signs, strict=True)
@@ -211,7 +219,7 @@ class Evaluation:
             return
         sizes = [(abs(quantity.magnitude.nominal_value), power) for quantity, power in factors]
         if any(not size and power < 0 for size, power in sizes):
-            raise ParseError("this divides by zero", self.text, node.start)
+            raise ParseError(_BY_ZERO, self.text, node.start)
         if all(size for size, _ in sizes) and abs(sum(p * math.log10(x) for x, p in sizes)) > 307.6:
             raise ParseError(limits.OUT_OF_RANGE, self.text, node.start)
 

@@ -47,8 +47,6 @@ class Formula:
     Its `text` is the plain text that the tree points into, also where LaTeX was given.
     """
 
-    reading_type = Reading
-
     def __init__(
         self,
         registry: YearRegistry,
@@ -59,11 +57,11 @@ class Formula:
         is_value: bool = False,
     ):
         self.registry, self._context = registry, context
+        refuse_asymmetric_errors(text)
         self.plain = as_plain(text, symbols or {})
         if self.plain.origins:  # LaTeX has \pm, so its +- after a unit adds a negative number
             self.plain = self.plain._replace(text=re.sub(r"(?<=[^\d.] )\+-", "+−", self.plain.text))
         self.text = self.plain.text
-        refuse_asymmetric_errors(text)
         if text.count("$") % 2:
             raise ParseError("expected an operator, or a second $", text, text.rindex("$"))
         units = [to] if to is None or _asks_to_simplify(to) else unit_readings(registry, to)[0]
@@ -76,7 +74,7 @@ class Formula:
     def read(
         self, symbols: Mapping[str, Symbol], target: Dimension | None, is_value: bool
     ) -> Reading:
-        return self.reading_type(self.registry, self.plain, symbols, target, is_value)
+        return Reading(self.registry, self.plain, symbols, target, is_value)
 
     def evaluation(self, leaves: Leaves) -> Evaluation:
         # In a keyword's text a number has no tag, so that a budget names it by the keyword.

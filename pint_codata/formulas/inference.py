@@ -8,7 +8,18 @@ import numpy as np
 from ..errors import ParseError
 from ..magnitudes.array import nominal_of
 from ..text import limits
-from ..text.tree import Call, Equation, Literal, Node, Operation, Power, Product, Sum, plain_number
+from ..text.tree import (
+    Call,
+    Equation,
+    Literal,
+    Node,
+    Operation,
+    Power,
+    Product,
+    Sum,
+    is_zero,
+    plain_number,
+)
 from .arithmetic import Evaluation
 from .dimension import Dimension, rational
 from .leaves import Leaf, Leaves
@@ -57,9 +68,7 @@ class Inference:
                 return product
             case Equation():
                 return self._common(node, parts, plain_number(node.operands[0]) == 0)
-            case Sum() if places := [
-                i for i, x in enumerate(node.operands) if plain_number(x) != 0
-            ]:
+            case Sum() if places := [i for i, x in enumerate(node.operands) if not is_zero(x)]:
                 return self._common(node, parts, places[_most_usual([parts[i] for i in places])])
             case Sum() | Call(function="hypot"):
                 return self._common(node, parts, _most_usual(parts))
@@ -91,8 +100,8 @@ class Inference:
         text, first = self.leaves.text, node.operands[model]
         for operand, part in zip(node.operands, parts, strict=True):
             # A bare 0 is the same in every unit, as in m a - F = 0.
-            is_zero = isinstance(node, Equation | Sum) and plain_number(operand) == 0
-            if part != parts[model] and not is_zero:
+            is_free = isinstance(node, Equation | Sum) and is_zero(operand)
+            if part != parts[model] and not is_free:
                 because = f"{text[first.start : first.end]} is"
                 self.faults.append(Fault(operand, part, parts[model], because))
         return parts[model]

@@ -81,7 +81,7 @@ class Lexicon(Vocabulary):
     def _is_dimension(self, bracket: str) -> bool:
         """Tell [M L^2] and [force] from [a + g], and from the [A] of a symbol A."""
         names = re.findall(r"[^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]\w*", bracket)
-        if any(map(self.is_users, names)) or re.match(r"\[\W*(?!1 ?[]/])\d|.*[+=]", bracket):
+        if any(map(self.is_users, names)) or re.match(r"\[\W*(?!1 ?[]/])\d|.*[+=%‰∂°℃℉]", bracket):
             return False
         try:
             is_named = bracketed_dimension(self.registry, bracket) is not None
@@ -195,7 +195,8 @@ class Lexicon(Vocabulary):
             return UnknownConstantError(f"{message}; {usage.FALSE_FRIENDS[word]}")
         near = [name for name in self.keywords if name.lower() == word.lower()]
         missing = [x for x in dict.fromkeys(word) if not self._part(x)]
-        is_product = len(word) == 2 and word.endswith("c")  # mc is no mC
+        # mc is no mC, nor mv a mV if v has a value.
+        is_product = len(word) == 2 and (word[1] == "c" or any(map(self.symbol, word)))
         if near := near[:1] or ([] if is_product else self._units_in_other_case(word)):
             return UnknownConstantError(f"{message}; did you mean {' or '.join(near)}?")
         hint = suggestion(word) if len(word) > 3 else ""

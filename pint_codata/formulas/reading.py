@@ -119,6 +119,10 @@ class Reading:
         """None if the sums, the arguments or the target disagree."""
         return self._dimension(self.senses)
 
+    @property
+    def fits_target(self) -> bool:
+        return self.target is not None and self.dimension is not None
+
     def dimension_with(self, changes: Mapping[int, Sense]) -> Dimension | None:
         """Return the `dimension`, were the words at these places to change their sense."""
         return self._dimension(tuple(changes.get(*own) for own in enumerate(self.senses)))

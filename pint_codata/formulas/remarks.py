@@ -2,7 +2,7 @@
 
 from ..data.names import UNIT_SYMBOLS_KEPT, find_identifier
 from ..units.objects import Unit
-from .doubts import Term, angles, names, notation, scales
+from .doubts import Term, angles, exponents, names, notation, scales
 from .factors import products_in
 from .reading import Reading
 from .usage import FALSE_FRIENDS, RUN_TOGETHER, SYMBOL_LETTERS
@@ -36,18 +36,16 @@ def notes(reading: Reading, in_error: bool = False) -> list[str]:
 def for_an_error(reading: Reading, hint: str) -> str:
     """Return what follows a dimension error: how each letter was read, and only then the `hint`."""
     found = notes(reading, in_error=True)
-    for site, sense in zip(reading.sites, reading.senses, strict=True):
-        for part in sense:
-            is_loose = part.kind == "constant" or (
-                part.kind == "unit" and not names.is_measured(reading, site)
-            )
-            if (
-                is_loose
-                and len(part.spelling) == 1
-                and not any(x.startswith(f"{part.spelling} is") for x in found)
-            ):
-                found.append(f"{part.spelling} is {reading.leaves.described(part)}")
-    advice = list(notation.about_notation(reading))
+    letters = {
+        part.spelling: part
+        for site, sense in zip(reading.sites, reading.senses, strict=True)
+        for part in sense
+        if len(part.spelling) == 1 and part.kind in ("constant", "unit")
+        if part.kind == "constant" or site.name == "y" or not names.is_measured(reading, site)
+    }
+    for letter in [x for x in letters if not any(note.startswith(f"{x} is") for note in found)]:
+        found.append(f"{letter} is {reading.leaves.described(letters[letter])}")
+    advice = _about_the_text(reading)
     if names.coulomb_fits(reading):
         advice, hint = [*advice, names.FOR_COULOMB], ""
     said = "; ".join(dict.fromkeys([*found, *advice]))
@@ -56,7 +54,7 @@ def for_an_error(reading: Reading, hint: str) -> str:
 
 def doubts(reading: Reading) -> list[str]:
     """Return what may have been misread, each with the way to write the other meaning."""
-    found = list(notation.about_notation(reading))
+    found = _about_the_text(reading)
     # A result that fits the unit that was asked for leaves no doubt about names.
     if reading.target is None:
         found += [*reading.divisors.doubts, *names.about_names(reading)]
@@ -70,6 +68,11 @@ def doubts_of_value(reading: Reading, unit: Unit | None) -> list[str]:
         term = Term(reading, node, factors, unit)
         found += [doubt(term) for doubt in (*angles.DOUBTS, *scales.DOUBTS)]
     return list(dict.fromkeys(filter(None, found)))
+
+
+def _about_the_text(reading: Reading) -> list[str]:
+    every = (*notation.DOUBTS, *exponents.DOUBTS)
+    return [x for node in reading.tree.walk() for doubt in every if (x := doubt(reading, node))]
 
 
 def unused_keywords(reading: Reading) -> list[str]:

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from ..text.tree import Literal, Node, Sum
+from ..text.tree import Literal, Node, Sum, is_negation
 from .factors import Factor, factors_of
 from .leaves import Leaf, Leaves, Measure
 
@@ -38,8 +38,9 @@ def is_on_a_scale(factor: Factor) -> bool:
 
 
 def cancels_degrees(factor: Factor, power: float) -> bool:
-    """Whether it is written as J/°C is, so that a temperature to this `power` cancels its °C."""
-    if is_temperature(factor) and factor.kind != "unit":
+    """Whether a temperature to this `power` cancels its °C: that of J/°C, or of T/273 °C."""
+    is_zero_point = isinstance(factor.node, Literal) and 273 <= factor.node.value <= 273.2
+    if is_temperature(factor) and factor.kind != "unit" and not is_zero_point:
         return False
     degrees = (p for name, p in factor.units.items() if name.removeprefix("delta_") in DEGREES)
     return any(own * factor.power * power < 0 for own in degrees)
@@ -129,7 +130,10 @@ def _is_of_temperatures(node: Sum, leaves: Leaves) -> bool:
 
 
 def _sum(node: Sum, leaves: Leaves) -> bool | None:
-    pairs = zip(node.operands, node.signs, strict=True)
+    pairs = [
+        (term.operands[0], -sign) if is_negation(term) else (term, sign)
+        for term, sign in zip(node.operands, node.signs, strict=True)
+    ]
     terms = [(term, sign) for term, sign in pairs if not is_difference(term, leaves)]
     if len(terms) != 2 or terms[0][1] == terms[1][1]:
         return not terms
@@ -140,11 +144,14 @@ def _sum(node: Sum, leaves: Leaves) -> bool | None:
 def are_two_temperatures(first: Node, second: Node, leaves: Leaves) -> bool | None:
     """Whether what is taken from a temperature is one too, as in T2 - T1 but not in T - 5 K."""
     (one, *more), (other, *others) = factors_of(first, leaves), factors_of(second, leaves)
-    if other.units.keys() & DEGREES or all(
-        _NAMES_A_TEMPERATURE.fullmatch(x.symbol) for x in (one, other)
+    is_named = _NAMES_A_TEMPERATURE.fullmatch(other.symbol)
+    if others:  # T - η T
+        return None if more else False
+    if other.units.keys() & DEGREES or (
+        is_named and (more or _NAMES_A_TEMPERATURE.fullmatch(one.symbol))
     ):
         return True
-    if others or more:
+    if more:
         return None
     if size_of(other, leaves) > (273 if one.units.keys() & DEGREES else size_of(one, leaves)) / 2:
         return True

@@ -22,12 +22,12 @@ def refuse_asymmetric_errors(text: str) -> None:
         raise ParseError(reason, text, found.start())
 
 
-def looks_like_a_product(typed: str, number: Literal) -> bool:
+def looks_like_a_product(typed: str, number: Literal, is_raised: bool = False) -> bool:
     if not (concise := _CONCISE.match(typed)):
         return False
     decimals = {len(part.partition(".")[2]) for part in re.findall(r"[\d.]+", concise[0])}
     is_one_digit = len(concise[2].strip()) == 3
-    return (is_one_digit and number.std_dev >= abs(number.value)) or (
+    return ((is_one_digit or is_raised) and number.std_dev >= abs(number.value)) or (
         "." in concise[2] and len(decimals) > 1
     )
 
@@ -36,7 +36,7 @@ def refuse_products_read_as_numbers(tree: Node, text: str) -> None:
     """Refuse 2(9.8)(10) and 0.5(2)(3)^2, whose brackets are factors and not two uncertainties."""
     for node in tree.walk():
         number = node.operands[0] if isinstance(node, Power) else node
-        typed = text[number.start : number.end]
+        typed = text[number.start + number.bracketed : number.end - number.bracketed].strip()
         if isinstance(number, Literal) and (concise := _CONCISE.match(typed)):
             is_several = concise[2].count("(") > 1 or text[number.end :].startswith("(")
             is_short = len(re.sub(r"\D", "", concise[1]).lstrip("0")) < 3

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from ..errors import ParseError
 from . import numbers
+from .habits import habits_of
 from .limits import DEEPEST_NESTING, TOO_DEEP
 from .numbers import FROM_SUPERSCRIPT, PLUS_MINUS, STRAY_PLUS_MINUS, SUPERSCRIPT
 from .tree import BareCall, Call, Equation, Literal, Node, Power, Product, Run, Sum, Word
@@ -37,9 +38,7 @@ _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 _ROOTS = {"√": "sqrt", "∛": "cbrt"}
 
 
-def parse(
-    text: str, start: int = 0, vocabulary: Vocabulary | None = None, names: object = None
-) -> Node:
+def parse(text: str, start: int = 0, vocabulary: Vocabulary | None = None) -> Node:
     """Return the tree of `text` from `start` on."""
     parser = _Parser(text, start, vocabulary or Vocabulary())
     tree = parser.equation()
@@ -52,7 +51,7 @@ class _Parser:
     def __init__(self, text: str, position: int, vocabulary: Vocabulary):
         self.typed, self.text = text, numbers.tidy(text).translate(_LOOK_ALIKES)
         self.position, self.vocabulary = position, vocabulary
-        self.habits = numbers.habits_of(self.text)
+        self.habits = habits_of(self.text)
         self.depth = 0
         #: The innermost bracket that is open, or the function whose argument has none.
         self.within = ""

@@ -13,8 +13,10 @@ from .numbers import scan_signed_number, tidy
 _DIGITS = r"\d(?:[_']?\d)*"
 #: The mantissa, perhaps an uncertainty, an exponent and a suffix such as _dp, f64 or Java's d.
 LITERAL = re.compile(
-    rf"(?P<digits>{_DIGITS}(?:\.(?!\.)(?:{_DIGITS})?)?|\.{_DIGITS})(?:\(\d+\))?"
-    r"(?:[eEdDqQ](?P<power>[-+]?\d{1,4}))?(?:_\w+|[fF](?:32|64|128)|[fFdDlLqQmM]{1,2})?",
+    rf"(?P<digits>\d*\.\d{{4,}}(?=_(?:4|8|10|16)\b)|{_DIGITS}(?:\.(?!\.)(?:{_DIGITS})?)?"
+    rf"|\.{_DIGITS})"
+    r"(?:\(\d+\))?(?:(?:[eEdDqQ]|f(?!32|64|128))(?P<power>[-+]?\d{1,4}))?"
+    r"(?:_\w+|[fF](?:32|64|128)|[fFdDlLqQmM]{1,2})?",
     re.ASCII,
 )
 

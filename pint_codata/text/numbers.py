@@ -7,6 +7,7 @@ from decimal import Context, Decimal
 from typing import NamedTuple
 
 from ..errors import ParseError, warn_of_reading
+from .habits import Habits
 from .limits import LONGEST_TEXT, OUT_OF_RANGE, check_length
 
 _SPACES = "\t\n\r\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u202f\u3000\ufeff"
@@ -53,31 +54,12 @@ _CLOSING = re.compile(r" *\)")
 #: As in 125.25 ± 0.11 (stat) ± 0.13 (syst).
 ERROR_LABEL = re.compile(r" ?\((?:stat|syst?|theo|th|exp)\.?\)")
 _PERCENT = re.compile(r" ?%")
-DECIMAL_COMMA = re.compile(r"(?:\d{4}|\b0),\d|\d,(?:\d\d?|\d{4,})(?!\d)")
-_DECIMAL_POINT = re.compile(r"(?<![\d.])\d*\.\d+(?![\d.]|,\d)|\d,\d{3},\d")
 _MANTISSA = re.compile(r"[1-9](?:\.\d*)?")
-_STAR_AND_POWER = re.compile(rf"(?:^|[^/\d. ]) *[\d.]+ ?\* ?10(?:\^|\*\*|{SUPERSCRIPT})")
+
 
 # How many of a float's steps an error must span. With ten, rounding costs a twentieth of it.
 _FEWEST_STEPS, _FEWEST_STEPS_IF_ROUNDED = 2, 10
 _WIDE = Context(prec=LONGEST_TEXT)
-
-
-class Habits(NamedTuple):
-    """How the other numbers of a text are written."""
-
-    #: False where a comma ends a number, as between the arguments of a function.
-    commas: bool = True
-    #: "." or ",", if the text shows which it is.
-    decimal_mark: str = ""
-    #: Whether the text writes 2*10^3 for 2 × 10³.
-    stars: bool = False
-
-
-def habits_of(text: str) -> Habits:
-    has_comma = DECIMAL_COMMA.search(text) and not re.search("hypot|tan2", text)
-    marks = "." * bool(_DECIMAL_POINT.search(text)) + "," * bool(has_comma)
-    return Habits(True, marks if len(marks) == 1 else "", bool(_STAR_AND_POWER.search(text)))
 
 
 class Number(NamedTuple):

@@ -93,6 +93,13 @@ def is_negation(node: Node) -> TypeGuard[Sum]:
     return isinstance(node, Sum) and node.signs == (-1,) and not node.bracketed
 
 
+def is_zero(node: Node) -> bool:
+    """Whether a part is a bare 0, or its square, which is the same in every unit."""
+    return plain_number(base_of(node)) == 0 and all(
+        (plain_number(x) or 0) > 0 for x in node.children[1:]
+    )
+
+
 def last_factor(node: Node) -> Node:
     while (isinstance(node, Product) and not node.bracketed) or is_negation(node):
         node = node.operands[-1]

@@ -9,7 +9,7 @@ CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 LOGARITHMS = ("log", "ln", "log2", "log10")
 INVERSES = {name: f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
 # These may as well be a product, as l g is, and give way to the user's symbols.
-_SHY = ("lg", "erf", "erfc", "cot", "csc", "sec", "coth", "sech", "csch")
+_SHY = ("lg", "erf", "erfc", "erfinv", "erfcinv", "cot", "csc", "sec", "coth", "sech", "csch")
 _SURE = (
     *("sqrt", "cbrt", "abs", "exp", "expm1", *LOGARITHMS),
     *(prefix + name for prefix in ("", "a", "arc") for name in INVERSES),
@@ -29,6 +29,7 @@ _TWO_WORDS = re.compile(
     r"(?:(?:[mc]?m|in) (?:Hg|H[2₂]O)|(?P<degree>°|deg(?:rees?)?) (?P<scale>[CF])"
     rf"|degrees? (?:Celsius|Fahrenheit)|light[ -]years?)(?!{_LETTER})"
 )
+_SPACED_PREFIX = re.compile(rf"([kM](?= [ΩΩ])|(?<=[\d)] )[μµ]) ([ΩΩsmgAFCTHVWJL])(?!{_LETTER})")
 _LOG_WITH_BASE = re.compile(r"log(?:_(10|2|e)(?![\d.])|_\((10|2|e)\)|(₁₀|₂|ₑ))")
 #: A function within a word, as in mgsinθ and ln2.
 GLUED = re.compile(
@@ -39,6 +40,7 @@ _ENDS_IN_FUNCTION = re.compile(f"(.+)({'|'.join(n for n in FUNCTIONS if n not in
 _BEFORE_BRACKET = re.compile(rf"(?:{SUPERSCRIPT}|\^\d)?\(")
 _BEFORE_ANGLE = re.compile(r"(?:²|\^2)?(?:\((?![\d.]+ [a-zA-Z])| ?\{| ?\(?(?:[\d.]+ ?°|[αβθφϕ]))")
 _BEFORE_ARGUMENT = re.compile(r" *[(\[{|^²³]| +[\w.√]")
+_FULL_STOP = re.compile(r"\.(?![\d.])")
 _SUBSCRIPTS = re.compile("[₀-₉ₐ-ₜ]+")
 _FROM_SUBSCRIPT = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₐₑₕₖₘₙₚₜ", "0123456789aehkmnpt")
 _SQUARE_BRACKETS = re.compile(r"\[[^][]*\]")
@@ -71,11 +73,17 @@ def scan_word(
     if (pair := _TWO_WORDS.match(text, start)) and not (pair["degree"] and in_angle):
         name = f"deg{pair['scale']}" if pair["degree"] else re.sub("[ -]", "_", pair[0])
         return Token(name.replace("₂", "2").replace("degrees", "degree"), pair.end())
+    if (spaced := _SPACED_PREFIX.match(text, start)) and not any(
+        map(vocabulary.is_users, spaced.groups())
+    ):
+        return Token("".join(spaced.groups()), spaced.end())
     if not (word := WORD.match(text, start)):
         return None
     name, end = word[0], word.end()
     if in_angle and name.startswith("°"):
         return Token("°", start + 1)
+    if name == "in" and _FULL_STOP.match(text, end):
+        return Token(name, end + 1)
     if name == "Δ" and text.startswith(" ", end) and not vocabulary.is_users(name):
         changed = WORD.match(text, end + 1)
         name, end = (name + changed[0], changed.end()) if changed else (name, end)

@@ -55,6 +55,15 @@ def false_friend(reading: Reading, place: int) -> str | None:
         return "for metres and seconds write m s" if is_speed else FALSE_FRIENDS.get(site.name)
 
 
+def year_or_symbol(reading: Reading, place: int) -> str | None:
+    """`x * 2 y`."""
+    site = reading.sites[place]
+    number = site.amount and site.amount.number and plain_number(site.amount.number)
+    is_year = site.name == "y" and reading.senses[place] == site.unit
+    if is_year and number in COEFFICIENTS and reading.leaves.symbols and reading.dimension != {}:
+        return "if it is a symbol, give it a value; if it is the unit, write year"
+
+
 def forgotten_value(reading: Reading, place: int) -> str | None:
     """`sqrt(L/g)` without g=: a unit that looks like a symbol, or like several."""
     site = reading.sites[place]
@@ -68,7 +77,14 @@ def forgotten_value(reading: Reading, place: int) -> str | None:
         return f"if it is {what} a value; if it is the unit, write {unit}"
 
 
-DOUBTS = [other_sense, hour_as_likely, boltzmann_for_coulomb, false_friend, forgotten_value]
+DOUBTS = [
+    other_sense,
+    hour_as_likely,
+    boltzmann_for_coulomb,
+    false_friend,
+    year_or_symbol,
+    forgotten_value,
+]
 
 
 def about_names(reading: Reading) -> Iterator[str]:
@@ -127,9 +143,14 @@ def _looks_like_symbols(reading: Reading, site: Site) -> bool:
 
 def is_measured(reading: Reading, site: Site) -> bool:
     """Whether its amount came out as a number with units, and not as the 2 g h of a formula."""
-    pairs = zip(reading.sites, reading.senses, strict=True)
-    kinds = {sense[0].kind for other, sense in pairs if other.amount is site.amount}
-    if not (amount := site.amount) or "symbol" in kinds:
+    if not (amount := site.amount):
         return False
-    number = plain_number(amount.number) if amount.number else 1
-    return site.is_in_amount and not (amount.leads_factors and number in COEFFICIENTS)
+    is_coefficient = (plain_number(amount.number) if amount.number else 1) in COEFFICIENTS
+    pairs = zip(reading.sites, reading.senses, strict=True)
+    symbols = [x.word for x, sense in pairs if x.amount is amount and sense[0].kind == "symbol"]
+    if not symbols:
+        return site.is_in_amount and not (amount.leads_factors and is_coefficient)
+    # The t of 3 m/s * t could have been a unit, but the amount ends before it.
+    joints = [joint for joint, node in amount.units if node.end <= symbols[0].start]
+    is_before = site.is_beside_number and site.word.start < symbols[0].start
+    return is_before and (not is_coefficient or "/" in joints)

@@ -15,7 +15,7 @@ from ...text.grammar import ABOVE_OR_BELOW, parse
 from ...text.latex import as_plain
 from ...text.numbers import TO_SUPERSCRIPT, tidy
 from ...text.tree import Literal, Node, Power, Product, Run, Word, plain_number
-from ..access import UnitLike
+from ..access import UnitLike, is_defined, units_of
 from ..base import PlainRegistryBase
 from .printed import DOTS, MISTAKABLE, Side, as_printed, doubt_of_side, side_of
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ..objects import Unit
 
 _PINT_PHRASE = re.compile(r"\b(?:square|sq|cubic|squared|cubed)\b")
+_NO_UNIT = re.compile(r"[\[∂]|^(?i:nan)$")
 _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
 
 
@@ -65,7 +66,11 @@ class _Spelling:
         powers: dict[str, float] = defaultdict(int)
         _collect(tree, 1, powers, self.text)
         factors = (f"({self._name(name)}) ** {p:.17g}" for name, p in powers.items() if p)
-        return self.registry.Unit(" * ".join(factors))
+        unit = self.registry.Unit(" * ".join(factors))
+        # Within a product Pint renames dB to delta_decibel, and has no such unit.
+        if not all(is_defined(self.registry, name) for name in units_of(unit)):
+            raise ParseError("a logarithmic unit must stand alone", self.text, tree.start)
+        return unit
 
     def _name(self, word: str) -> str:
         if word in MISTAKABLE:
@@ -75,7 +80,7 @@ class _Spelling:
         if word == "AU" and self.is_second:
             return "au"
         printed = as_printed(word)
-        return printed if printed and word not in self.registry else word
+        return printed if printed and not is_defined(self.registry, word) else word
 
     def _regrouped(self, node: Node) -> Node:
         """Put brackets around what stands below the line, as in J/mol K and W/m·K."""
@@ -122,7 +127,7 @@ def powers_in(text: str, start: int = 0) -> Mapping[str, float]:
 
 
 def _collect(node: Node, power: float, powers: dict[str, float], text: str) -> None:
-    if isinstance(node, Word) and not node.name.startswith("[") and node.name.lower() != "nan":
+    if isinstance(node, Word) and not _NO_UNIT.search(node.name):
         powers[node.name] += power
     elif isinstance(node, Product):
         for operand, sign in zip(node.operands, node.signs, strict=True):

@@ -11,7 +11,8 @@ from ...errors import ParseError
 from ...magnitudes.construction import single
 from ...magnitudes.scalar import Scalar
 from ...text.concise import refuse_asymmetric_errors
-from ...text.numbers import DECIMAL_COMMA, ERROR_LABEL, PLUS_MINUS, scan_signed_number, tidy
+from ...text.habits import DECIMAL_COMMA
+from ...text.numbers import ERROR_LABEL, PLUS_MINUS, scan_signed_number, tidy
 from ..access import units_of
 from ..base import PlainRegistryBase
 from ..parsing.unit_text import read_unit

@@ -1,0 +1,171 @@
+"""The traps that leave a plausible number: each has its doubt, and a correct formula has none."""
+
+import numpy as np
+import pytest
+
+import pint_codata as pc
+from pint_codata.cli import main
+from pint_codata.formulas import rules
+from pint_codata.formulas.formula import Formula, symbols_with_values
+
+ureg = pc.registry()
+ev, m = ureg.evaluate, ureg.measured
+SHAFT = {"ω": "3000 rpm", "r": "1 m"}
+ROOM = {"T": "25 °C"}
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords", "doubt"),
+    [
+        ("-log(1.2e-3)", {}, "write ln or log10"),
+        ("2.303 R T log(x)", {"x": 2, **ROOM}, "write ln or log10"),
+        ("cos(35)", {}, "35 is read as radians"),
+        ("sin 2θ", {"θ": 40}, "θ is read as radians"),
+        ("sin(90 - θ)", {"θ": "30°"}, "90 is read as radians"),
+        ("r A^1/3", {"r": "1.2 fm", "A": 27, "to": "fm"}, r"write A\^\(1/3\)"),
+        ("T^3/2", {"T": "300 K"}, r"write T\^\(3/2\)"),
+        ("e^-2", {}, "Euler"),
+        ("e^-t/τ", {"t": 1, "τ": 2}, r"write e\^\(-t/τ\)"),
+        ("2^-t/τ", {"t": 1, "τ": 2}, r"write 2\^\(-t/τ\)"),
+        ("e^-λ t", {"t": 1, "λ": 2}, r"write e\^\(-λ t\)"),
+        ("1.8*10-5", {}, r"write 10\^-5"),
+        ("x/1.6*10^-19", {"x": 1}, "only 1.6 is read as below"),
+        ("5+−3", {}, "for a sum"),
+        ("(1.000(0.02000))/100", {}, "for a product"),
+        ("1.2(142)^(1/3)", {}, "for a product"),
+        ("0.3 × 100", {"to": "%"}, "by 100 once more"),
+        ("0.25 kg * 4186 J/(kg*K) * 60 °C", {"to": "kJ"}, "60 °C is read as a temperature"),
+        ("R0 (1 + α T)", {"R0": "1 ohm", "α": "0.004 /K", **ROOM}, "T is read as a temperature"),
+        ("C T", {"C": "2 J/K", **ROOM}, "for a rise"),
+        ("Q/(m T)", {"Q": "1 J", "m": "1 kg", **ROOM}, "for a rise"),
+        ("300 K - 20 K", {"to": "°C"}, "for a difference"),
+        ("20 °C - 77 K", {}, "77 K is read as a temperature"),
+        ("μ0 n I", {"n": "2140 turns/m", "I": "1 A"}, "2π"),
+        ("v/f", {"v": "340 m/s", "f": "440 cycles/s", "to": "m"}, "2π"),
+        ("2π n T", {"n": "3000 rpm", "T": "100 N m"}, "2π"),
+        ("3000 rpm", {"to": "Hz"}, "2π"),
+        ("3000 rpm * 2 min", {}, "2π"),
+        ("50 Hz", {"to": "rad/s"}, "2π"),
+        ("100 rad/s", {"to": "kHz"}, "2π"),
+        ("sin(f t)", {"f": "50 Hz", "t": "1 ms"}, "2π"),
+        ("h ω", {"ω": "1e15 rad/s"}, "2π"),
+        ("k q1 q2/r^2", {"q1": "1 nC", "q2": "1 nC", "r": "1 m"}, "write k_e"),
+        ("20 min 30 s", {}, r"write 20 min \+ 30 s"),
+        ("x", {"x": "5 ft 10 in"}, r"write 5 ft \+ 10 in"),
+        ("12 ft in cm", {}, "to="),
+        ("5 AU/c", {}, "write au"),
+        ("2 r", {"r": "1 AU"}, "write au"),
+        ("4186 J/kg*K", {}, "K is read as above the line"),
+        ("x * 2 y", {"x": 3}, "write year"),
+    ],
+)
+def test_a_trap_has_its_doubt(text, keywords, doubt):
+    with pytest.warns(pc.ReadingWarning, match=doubt):
+        ev(text, **keywords)
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords"),
+    [
+        ("sin(1.2) + x^2/2 + x^3/3 + cos(20 π) + sin(35 π/180)", {"x": 1}),
+        ("m L^2/3", {"m": "1 kg", "L": "1 m"}),
+        ("log(8)/log(2)", {}),
+        ("log(2)/t", {"t": "1 s"}),
+        ("k T log(W)", {"W": 2, **ROOM}),
+        ("σ T^4", ROOM),
+        ("1 mol * 8.314 J/(mol K) * 25 °C", {}),
+        ("H - T S", {"H": "1 kJ", "S": "2 J/K", **ROOM}),
+        ("p T/T0", {"p": "1 atm", "T0": "273 K", **ROOM}),
+        ("Q/T", {"Q": "1 J", **ROOM}),
+        ("C T - C T0", {"C": "2 J/K", "T0": "20 °C", **ROOM}),
+        ("ω r", {**SHAFT, "to": "m/s"}),
+        ("(50 rev/s)(1 m)", {"to": "m/s"}),
+        ("ω/(2π)", {"ω": "3000 rpm", "to": "Hz"}),
+        ("2π f", {"f": "50 Hz", "to": "rad/s"}),
+        ("3000 rpm", {"to": "rad/s"}),
+        ("(300 rev/min)(2π rad/1 rev)", {"to": "rad/s"}),
+        ("sin(2π f t)", {"f": "50 Hz", "t": "1 ms"}),
+        ("ħ ω + h f", {"ω": "1e15 rad/s", "f": "1 THz"}),
+        ("5 in lbf + 2 lbf in", {}),
+    ],
+)
+def test_a_correct_formula_has_none(text, keywords, recwarn):
+    ev(text, **keywords)
+    assert not recwarn.list
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("6.8(1) pH", "picohenry"),
+        ("1.0(1) AU", "write au"),
+        ("429228004229872.97(16) Hz", "a float's step of 0.062 is near the error"),
+    ],
+)
+def test_measured_has_doubts_too(text, doubt):
+    with pytest.warns(pc.ReadingWarning, match=doubt):
+        m(text)
+
+
+def test_bare_letters_among_quantities_are_a_doubt():
+    with pytest.warns(pc.ReadingWarning, match="g as the unit gram and h as the Planck constant"):
+        ureg.solve_dimensions("m/s", ["g", "h"])
+
+
+def test_budget_compare_and_the_command_doubt_alike(capsys):
+    for ask in (pc.budget, pc.compare):
+        with pytest.warns(pc.ReadingWarning, match="log10"):
+            ask(r"-\log x", x="1.2(1)e-3")
+    assert main(["eval", r"\cos 35"]) == 0
+    assert "radians" in capsys.readouterr().err
+
+
+X = np.array([10.0, 20, 30, 40])
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "x", "unit", "doubt"),
+    [
+        ("a log(x)", 1, X, "", "log10"),
+        ("a cos(x)", 1, X + 50, "", "radians"),
+        ("a x^1/3", 1, X, "", "exponent"),
+        ("100 ohm (1 + a x)", "0.004 /K", ureg.Quantity(X, "degC"), "ohm", "for a rise"),
+        ("a μ0 x", "1 A", ureg.Quantity(X, "turn/m"), "T", "2π"),
+    ],
+)
+def test_a_fit_doubts_its_model(model, start, x, unit, doubt):
+    with pytest.warns(pc.ReadingWarning, match=doubt):
+        ureg.adjust({"a": start}, [(model, m([1.0, 2, 3, 4], 0.1, unit))], x=x)
+
+
+RULE_EXAMPLES = {
+    "upright_unit": (r"2\,\text{h}", "h"),
+    "keyword_outside_an_amount": ("m g", "m"),
+    "keyword_with_no_unit_near": ("2 m g", "m"),
+    "keyword_in_a_nameless_amount": ("3 m cm^5", "m"),
+    "keyword_among_units": ("9.81 m/s^2", "m"),
+    "dimension": ("[force]", "[force]"),
+    "derivative": ("d^2m/dg^2", "d"),
+    "hour_in_a_value": ("2 h", "h"),
+    "planck_after_a_coefficient": ("1/h", "h"),
+    "hour_in_an_amount": ("m * 90 km/h", "h"),
+    "lone_tabulated_unit": ("eV", "eV"),
+    "constant": ("hbar", "hbar"),
+    "product_of_unused_keywords": ("mg", "mg"),
+    "unit_or_joined_constant": ("kB", "kB"),
+    "everyday_unit": ("2 mg", "mg"),
+    "printed_unit": ("10 rev", "rev"),
+    "joined_constant": ("muB", "muB"),
+    "product": ("mc", "mc"),
+    "change": ("Δm", "Δm"),
+    "rare_unit": ("5 Gb", "Gb"),
+}
+
+
+@pytest.mark.parametrize("rule", rules.RULES, ids=lambda rule: rule.__name__)
+def test_each_rule_is_the_first_to_speak_of_its_example(rule):
+    text, word = RULE_EXAMPLES[rule.__name__]
+    symbols = symbols_with_values(ureg, {"m": "2 kg", "g": "9.8 m/s^2"})
+    sites = Formula(ureg, text, symbols, is_value=rule is rules.hour_in_a_value).reading.sites
+    site = next(site for site in sites if site.name == word)
+    assert next(own for own in rules.RULES if own(site)) is rule
