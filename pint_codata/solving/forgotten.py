@@ -11,6 +11,7 @@ from ..formulas.sites import Site
 from ..formulas.usage import GREEK
 from ..text.tree import Node, Product, plain_number
 
+_JOINT = re.compile(" *[/·⋅] *")
 _AMOUNT_IN_BRACKETS = re.compile(r" *\(-?[\d.]+ +[^\W\d]")
 
 
@@ -22,7 +23,9 @@ def refuse_forgotten_values(reading: Reading, tree: Node | None) -> None:
         if not (missing := _symbols_in(site)) or _is_measured(reading, site):
             continue
         follows_a_unit = any(
-            other.word.end + 1 == site.word.start and not _symbols_in(other) for other, _ in units
+            _JOINT.fullmatch(reading.text, other.word.end, site.word.start)
+            and not _symbols_in(other)
+            for other, _ in units
         )
         if not (follows_a_unit or _is_arithmetic(reading, site) or _is_scale(reading, site, tree)):
             reason = (

@@ -77,6 +77,7 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("T = 1/f", None, {"f": "4 Hz"}, 0.25, "s"),
         # As textbooks print.
         ("E = (1/2)(4 kg·m^2)(1π rad/s)^2", None, {}, 2 * math.pi**2, "J"),
+        (r"v = 2\pi\,\text{cm}/\text{s}", None, {}, 2 * math.pi, "cm/s"),
         ("τ = 0.5 m(20 N)", None, {"to": "N·m"}, 10, "N m"),
         ("n sin θ = sin 90°", "θ", {"n": 2, "to": "°"}, 30, "deg"),
         ("pH = -lg x", "x", {"pH": 3}, 1e-3, ""),
