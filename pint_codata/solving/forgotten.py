@@ -3,13 +3,13 @@
 import re
 
 from ..errors import ParseError
-from ..formulas.doubts.names import COEFFICIENTS, is_measured
+from ..formulas.doubts.names import is_measured
 from ..formulas.inference import Inference
 from ..formulas.leaves import is_unit
 from ..formulas.reading import Reading
 from ..formulas.sites import Site
 from ..formulas.usage import GREEK
-from ..text.tree import Node, Product, plain_number
+from ..text.tree import Node, Product
 
 _JOINT = re.compile(" *[/·⋅] *")
 _AMOUNT_IN_BRACKETS = re.compile(r" *\(-?[\d.]+ +[^\W\d]")
@@ -20,7 +20,7 @@ def refuse_forgotten_values(reading: Reading, tree: Node | None) -> None:
     pairs = zip(reading.sites, reading.senses, strict=True)
     units = [(site, sense[0].key) for site, sense in pairs if [x.kind for x in sense] == ["unit"]]
     for site, key in units:
-        if not (missing := _symbols_in(site)) or _is_measured(reading, site):
+        if not (missing := _symbols_in(site)) or is_measured(reading, site):
             continue
         follows_a_unit = any(
             _JOINT.fullmatch(reading.text, other.word.end, site.word.start)
@@ -46,18 +46,6 @@ def _symbols_in(site: Site) -> list[str]:
     if len(name) > 3 or (site.is_everyday and not any(own in name for own in site.scene.unused)):
         return []
     return [x for x in name if not (lexicon.symbol(x) or lexicon.constant(x))]
-
-
-def _is_measured(reading: Reading, site: Site) -> bool:
-    """The reader's test, but also for the m of 3 m/s * t, whose symbol t spells a unit too."""
-    if is_measured(reading, site) or not (site.amount and site.is_beside_number):
-        return is_measured(reading, site)
-    is_coefficient = plain_number(site.amount.number or site.word) in COEFFICIENTS
-    for joint, node in site.amount.units:
-        if any(site.lexicon.symbol(word.name) for word in node.words()):
-            return site.word.start < node.start and not (is_coefficient and not joint)
-        is_coefficient &= joint != "/"
-    return False
 
 
 def _is_arithmetic(reading: Reading, site: Site) -> bool:

@@ -73,7 +73,7 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C", "to": "°C"}, 65, "degC"),
         ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C"}, 338.15, "K"),
         ("T = (C1 T1 + C2 T2)/(C1 + C2)", "T2", {**MIX, "T": "65 °C"}, 353.15, "K"),
-        ("x = 3 m/s * t", "t", {"x": "6 m", "to": "s"}, 2, "s"),
+        ("x = 3 m/s * t", "t", {"x": "6 m"}, 2, "s"),
         ("T = 1/f", None, {"f": "4 Hz"}, 0.25, "s"),
         # As textbooks print.
         ("E = (1/2)(4 kg·m^2)(1π rad/s)^2", None, {}, 2 * math.pi**2, "J"),
@@ -176,9 +176,10 @@ def test_refusals(ureg, text, find, values, cause):
         ureg.calculate(text, find, **values)
 
 
-def test_a_second_symbol_that_is_no_unit_either(ureg):
-    with pytest.raises(pc.UnknownConstantError, match="give a value to z"):
-        ureg.calculate("y = x + z", "x", y=1)
+@pytest.mark.parametrize(("text", "symbol"), [("y = v + z", "z"), ("y = mv²/2", "m")])
+def test_a_second_symbol_that_is_no_unit_either(ureg, text, symbol):
+    with pytest.raises(pc.UnknownConstantError, match=f"give a value to {symbol}"):
+        ureg.calculate(text, "v", y=1)
 
 
 @pytest.mark.parametrize(

@@ -84,13 +84,10 @@ def check(ureg, text, function, values, name, start=None):
 
 
 def check_lines(ureg, work, given):
-    """What is shown must be what was computed: read each line back, as text and as LaTeX.
-
-    A root has no solved form, and the reader has no name for the inverse of erf.
-    """
+    """What is shown must be what was computed: read each line back, as text and as LaTeX."""
     expected = pytest.approx(work.quantity.magnitude.n, rel=1e-4)
     for lines in (work.steps, re.findall(r"\$\$\n(.+)\n\$\$", work.to_markdown())):
-        for line in lines[1:-1] if len(lines) == 4 and "inv" not in lines[1] else []:
+        for line in lines[1:-1] if len(lines) == 4 else []:  # a root has no solved form
             assert ureg.evaluate(line.partition(" = ")[2], "", **given).m.n == expected, line
 
 
