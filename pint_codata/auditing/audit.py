@@ -18,7 +18,7 @@ from ..data.names import years
 from ..identifying.identify import as_match, called
 from ..output.table import Table, legible
 from ..stored import Stored
-from .reading import Reader
+from .reading import NOTEBOOK_OUTPUTS, Reader
 from .replacing import replacement
 from .scanning import Sighting
 
@@ -70,7 +70,8 @@ class Audit(Table[Finding]):
         self.mixed = bool(dated) and not self.years
         votes = Counter(y for own in dated for y in own.possible_years)
         self.year = year or max(self.years or years(), key=lambda y: (votes[y], y))
-        self.unreadable, self.skipped = reader.omissions.unreadable, reader.omissions.skipped
+        self.skipped, unreadable = reader.omissions.skipped, reader.omissions.unreadable
+        self.unreadable = dict(sorted(unreadable.items(), key=lambda x: Path(x[0]) not in paths))
 
         self.rows = [self._finding(path, own) for path, own in seen]
         counted = list(zip((row for row in self.rows if row.counts), code, strict=True))
@@ -94,7 +95,7 @@ class Audit(Table[Finding]):
         self.notes = [
             self.verdict,
             *_skipped(+reader.omissions.file_counts),
-            *(legible(f"Not read: {path} ({why})") for path, why in self.unreadable.items()),
+            *_not_read(self.unreadable),
         ]
 
     @property
@@ -182,9 +183,21 @@ def _listed(rows: list[Finding], with_years: bool = True) -> str:
 
 
 def _skipped(counts: Counter[str]) -> list[str]:
-    reasons = ", ".join(f"{count:,} ({why})" for why, count in counts.most_common())
-    total = counts.total()
-    return [f"Skipped {total:,} file{'s' * (total != 1)}: {reasons}."] * bool(total)
+    notebooks = counts.pop(NOTEBOOK_OUTPUTS, 0)
+    reasons = ", ".join(f"{why}: {count:,}" for why, count in counts.most_common())
+    parts = [f"{_counted(counts.total(), 'file')} ({reasons})"] * bool(counts)
+    parts += [f"the outputs of {_counted(notebooks, 'notebook')}"] * bool(notebooks)
+    return [f"Skipped {' and '.join(parts)}."] * bool(parts)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _not_read(reasons: dict[str, str]) -> list[str]:
+    lines = [legible(f"Not read: {path} ({why})") for path, why in reasons.items()]
+    rest = len(lines) - _MOST_NAMED
+    return lines[:_MOST_NAMED] + [f"Not read: {rest:,} more"] * (rest > 0)
 
 
 def _place(row: Finding) -> str:

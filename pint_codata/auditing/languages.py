@@ -11,7 +11,7 @@ _DOUBLE, _SINGLE = r'"(?:\\.|[^"\\\n])*"', r"'(?:\\.|[^'\\\n])*'"
 _CHARACTER, _UNESCAPED = r"'(?:\\.|[^'\\\n])'", r""""[^"\n]*"|'[^'\n]*'"""
 _LONG = r'"""(?:[^"\\]+|\\.|"(?!""))*+"""' + r"|'''(?:[^'\\]+|\\.|'(?!''))*+'''"
 _HASH, _SLASHES, _BANG = r"#[^\n]*", r"//[^\n]*|/\*.*?\*/", r"![^\n]*"
-_SETTING = r"[ \t]*(?:[\w.*%()\[\],:-]+[ \t]*?){1,4}?[ \t]*="
+_SETTING = r"[ \t]*+(?:[\w.*%()\[\],:-]++[ \t]*+){1,4}="
 _BEFORE_DOCSTRING = re.compile(r"\s*(?:[rRuU]|raw|@doc (?:raw)?)?")
 
 
@@ -98,7 +98,8 @@ def language_of(name: str, text: str) -> Language:
     language, suffix, head = by_name(name), suffix_of(name), "\n" + text[:_PROBE]
     if language is PLAIN and text.startswith("#!"):
         return PYTHON
-    if (suffix == "h" or language is PLAIN) and suffix != "txt" and _FORTRAN_STATEMENT.search(head):
+    may_be_fortran = (suffix == "h" or language is PLAIN) and suffix != "txt"
+    if may_be_fortran and ";\n" not in head and _FORTRAN_STATEMENT.search(head):
         language = FORTRAN
     if language is FORTRAN and not suffix[1:].startswith(("9", "0", "1")):
         is_fixed = _INDENTED.search(head) and not _UNINDENTED.search(head)

@@ -15,6 +15,8 @@ from .notebooks import cells
 from .scanning import Scanner, Sighting
 from .walking import Omissions, Walk
 
+NOTEBOOK_OUTPUTS = "notebook outputs"
+
 
 class Reader:
     def __init__(self, exclude: Iterable[str], everything: bool):
@@ -59,7 +61,7 @@ class Reader:
             return
         for cell in parts:
             if cell.is_output and not self._everything:
-                self.omissions.skip(file, "notebook outputs")
+                self.omissions.skip(file, NOTEBOOK_OUTPUTS)
                 continue
             for own in self._scanner.sightings(cell.text, cell.language):
                 yield own._replace(line=min(cell.first_line + own.line - 1, cell.last_line))

@@ -4,33 +4,34 @@ from __future__ import annotations
 
 import bisect
 import math
-import re
 from collections.abc import Iterable
 from decimal import Context, Decimal
-from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..data.adjustment import adjustment
-from ..data.names import all_names, years
+from ..data.names import years
 from ..identifying.candidates import Candidate, candidates
 from ..identifying.matching import FLOAT_DIGITS, Agreement, Found, best_years, matches
 from ..magnitudes.sources import Floats
+from .evidence import (
+    BASIC,
+    EXTREME_POWER,
+    WIDE_MISS,
+    Company,
+    Latitude,
+    latitude_of,
+    rarity_when_scaled,
+)
 from .mathematical import mathematical_constants
 from .slips import glued, typos
 
 _FLOAT_NOISE = 3e-15
-#: So near that even a rare constant is no coincidence.
-_CLOSE_MISS = 2e-7
-_WIDE_MISS = 2e-4
+_LARGEST_POWER = 300
 #: How far a value worked out from an early table's digits may be from the consistent one.
 _ROUNDING = 3e-5
-_EXTREME_POWER, _LARGEST_POWER = 8, 300
-#: The rarity, when scaled, of a principal constant in the SI, as in 0.602214129 for N_A.
-_BASIC = -0.5
-_RUN = re.compile(r"10{2,}|9{3,}")
 _AS_FLOAT = Context(prec=FLOAT_DIGITS)
 
 
@@ -46,55 +47,6 @@ class Recognised(NamedTuple):
     is_flawed: bool = False
     #: By how much the power of ten should change.
     shift: int = 0
-
-
-class Company(Enum):
-    """The numbers about a number. The more there are, the likelier is a coincidence."""
-
-    FEW = auto()
-    #: Many, each with its name or in a formula.
-    PARAMETERS = auto()
-    TABLE = auto()
-
-
-class _Latitude(NamedTuple):
-    """What a number may be taken for; the more digits it has, the more."""
-
-    #: The greatest rarity of a constant, as it stands and times a power of ten; -1 for none.
-    rarest: int
-    rarest_scaled: float = -1
-    #: How far it may be from a principal constant, and from a rare one.
-    miss: float = 0
-    rare_miss: float = 0
-
-
-def _latitude(digits: str, power: int, is_whole: bool, company: Company) -> _Latitude:
-    # The digits of 1.00001 and 0.99999 say nothing until they leave the run.
-    count = len(digits) - (len(run[0]) - 1 if (run := _RUN.match(digits)) else 0)
-    if company is Company.TABLE or is_whole:
-        evidence = count - (3 if company is Company.TABLE else 2 if count < 8 else 0)
-        return _Latitude(min(evidence - 5, 2))
-    # Numbers far from 1 are few in programs.
-    is_extreme = abs(power) >= _EXTREME_POWER
-    evidence = count + 2 * is_extreme
-    if count < 4 or (company is Company.PARAMETERS and evidence + is_extreme < 9):
-        return _Latitude(0 if count >= 4 and evidence >= 5 else -1)
-    scaled = {6: _BASIC if is_extreme else -1, 7: _BASIC, 8: _BASIC, 9: 0}.get(
-        count + is_extreme, 2 if count > 8 else -1
-    )
-    # A long number was worked out, and so is not far off.
-    is_rough = count >= 5 and (is_extreme or (abs(power) >= 4 and count < 12))
-    miss = _WIDE_MISS if is_rough else 3e-6 * (count >= 6)
-    if company is Company.PARAMETERS and not is_extreme:
-        return _Latitude(2, scaled, _CLOSE_MISS)
-    return _Latitude(min(evidence - 5, 2), scaled, miss, _CLOSE_MISS * (count >= 9))
-
-
-def _rarity_when_scaled(own: Candidate) -> float:
-    if own.name == "vacuum_magnetic_permeability":  # its digits are those of 4π
-        return math.inf
-    name = all_names().get(own.name)
-    return _BASIC if not own.rarity and name and name.unit == own.unit else own.rarity
 
 
 def _in_order(chosen: Iterable[Candidate], as_mantissas: bool = False) -> list[float]:
@@ -115,19 +67,19 @@ class Recogniser:
             _in_order(x for x in candidates() if x.rarity <= rarest) for rarest in range(3)
         ]
         self._mantissas = {
-            rarest: _in_order((x for x in candidates() if _rarity_when_scaled(x) <= rarest), True)
-            for rarest in (_BASIC, 0, 1, 2)
+            rarest: _in_order((x for x in candidates() if rarity_when_scaled(x) <= rarest), True)
+            for rarest in (BASIC, 0, 1, 2)
         }
         self._glued_mantissas = [float(f"{x[0]}.{x[1:]}") for x in glued()]
-        # Each reach is the most that `_latitude` allows, for the fewest digits that it accepts.
+        # Each reach is the most that `latitude_of` allows, for the fewest digits that it accepts.
         self._by_size = _Sieve(
             *((self._values[rarity], 10.0 ** -(4 + rarity)) for rarity in range(3)),
-            ([x for x in self._values[0] if not 1e-3 < x < 1e4], 1.1 * _WIDE_MISS),
+            ([x for x in self._values[0] if not 1e-3 < x < 1e4], 1.1 * WIDE_MISS),
             ([x for x in self._values[1] if not 1e-7 < x < 1e8], 1e-3),
             ([x for x in self._values[2] if not 1e-7 < x < 1e8], 1e-4),
         )
         self._by_digits = _Sieve(
-            (self._mantissas[_BASIC], 1e-5),
+            (self._mantissas[BASIC], 1e-5),
             (self._mantissas[0], 1e-6),
             (self._mantissas[2], 1e-7),
             (self._glued_mantissas, 1e-12),
@@ -141,7 +93,7 @@ class Recogniser:
             passed = self._by_size(sizes) | self._by_digits(sizes - powers)
         for i in np.flatnonzero(passed).tolist():
             passed[i] = float(f"{numbers[i]:.3g}") != numbers[i]
-        is_extreme = (abs(powers) >= _EXTREME_POWER) & (abs(powers) < _LARGEST_POWER)
+        is_extreme = (abs(powers) >= EXTREME_POWER) & (abs(powers) < _LARGEST_POWER)
         extremes = np.flatnonzero(is_extreme).tolist()
         passed[[i for i in extremes if numbers[i] in typos(int(powers.item(i)))]] = True
         return passed
@@ -151,7 +103,7 @@ class Recogniser:
             return None
         # A float printed in full ends in noise: 0.012 is 1.200000000000000025e-02.
         digits = "".join(map(str, typed.normalize(_AS_FLOAT).as_tuple().digits))
-        latitude = _latitude(digits, power, is_whole, company)
+        latitude = latitude_of(digits, power, is_whole, company)
         if latitude.rarest < 0:
             return None
         number, mantissa = float(typed), float(f"{digits[0]}.{digits[1:]}")
@@ -165,7 +117,7 @@ class Recogniser:
             or _has_near(self._values[0], number, latitude.miss)
             or _has_near(self._values[2], number, latitude.rare_miss)
             or digits in glued()
-            or (may_slip and abs(power) >= _EXTREME_POWER)
+            or (may_slip and abs(power) >= EXTREME_POWER)
         ):
             return None
         if len(digits) > 5 and _has_near(mathematical_constants(), number, max(reach, 1e-7)):
@@ -174,7 +126,7 @@ class Recogniser:
             x
             for x in matches(typed, years(), latitude.miss + reach + _ROUNDING)
             if x.candidate.rarity <= latitude.rarest
-            and (not x.power or _rarity_when_scaled(x.candidate) <= latitude.rarest_scaled)
+            and (not x.power or rarity_when_scaled(x.candidate) <= latitude.rarest_scaled)
         ]
         return (
             _with_uncertainty(digits, power, found)
@@ -238,7 +190,7 @@ def _typo(right: str, found: Found) -> Recognised:
     return Recognised(found, (), frozenset(), note, is_slip=True, is_flawed=True)
 
 
-def _near_miss(number: float, found: list[Found], latitude: _Latitude) -> Recognised | None:
+def _near_miss(number: float, found: list[Found], latitude: Latitude) -> Recognised | None:
     near = [
         x
         for x in found

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..magnitudes.rows import Indices
+from .evidence import Company
 from .languages import FIXED_FORTRAN, Language
 from .literals import BREAK, TIMES_TEN, Literal, readings
-from .recognising import Company, Recognised, Recogniser
+from .recognising import Recognised, Recogniser
 from .slips import right_power
 
 # A number of four characters or more that `float` reads, and whether it goes on in a rarer way.

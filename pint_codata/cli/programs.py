@@ -7,6 +7,8 @@ from ..data.adjustment import known_year
 from ..exporting.sources import LANGUAGES, source_file
 from .command import Answer, Command, table_answer
 
+_MOST_NOTES = 8
+
 
 def _audit_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
@@ -41,7 +43,7 @@ def _audit(_: str, options: Namespace) -> Answer:
     keys = "verdict", "years", "year", "mixed", "unreadable", "passes", "skipped"
     notes = [f"{path} was not read: {why}" for path, why in result.unreadable.items()]
     return table_answer(result, **{key: getattr(result, key) for key in keys})._replace(
-        status=int(options.strict and not result.passes), notes=notes
+        status=int(options.strict and not result.passes), notes=notes[:_MOST_NOTES]
     )
 
 

@@ -90,7 +90,7 @@ def test_what_is_left_out_is_counted_and_can_be_brought_back(tree):
     result = pc.audit(".")
     assert (places(result), result.passes) == (["src/kept.gen.c"], True)
     assert result.skipped["build"] == "named in .gitignore"
-    assert re.search(r"Skipped 9 files: 4 \(environments.* 2 \(tables of data\)", str(result))
+    assert re.search(r"Skipped 9 files \(environments and caches: 4,.* data: 2", str(result))
     whole = pc.audit(".", everything=True)
     assert set(old) < set(places(whole))
     assert (whole.mixed, whole.skipped) == (True, {"a.o": "binaries"})
@@ -142,6 +142,14 @@ def test_links_are_followed_once(tree):
 )
 def test_text_with_zeros(source, name, content):
     assert [(row.line, row.years) for row in source(name, content)] == [(2, [1986])]
+
+
+def test_many_broken_links_do_not_flood_the_summary(tree):
+    for i in range(20):
+        Path(f"link{i}.f").symlink_to("gone.f")
+    result = pc.audit([".", "typo.f"])
+    assert (len(result.unreadable), result.notes[-1]) == (21, "Not read: 13 more")
+    assert "typo.f" in result.notes[1]
 
 
 def test_odd_names_of_files(tree):
