@@ -183,8 +183,6 @@ class UncertainArray(NumpyOperand, Elements):
         return self[np.unravel_index(place, self.shape)]
 
     def copy(self, order: Order = "C") -> "UncertainArray":
-        if order == "A" and self.base is not None:
-            order = "F" if np.isfortran(self.places) else "C"
         return UncertainArray(self.nominal.copy(order), self.own_terms, self.factor)
 
     def __copy__(self, memo: object = None) -> "UncertainArray":

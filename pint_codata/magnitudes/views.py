@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .rows import Indices
 from .scalar import Scalar
 from .sources import Floats
 from .terms import LinearTerm, Move, Shape, numbered
+
+_T = TypeVar("_T", bound=np.generic)
 
 
 class _Content(NamedTuple):
@@ -46,10 +49,8 @@ class Elements:
 
     def _current(self) -> _Content:
         if self._owner is not None and (latest := self._owner._content) is not self._seen:
-            places, shape = self.places, latest.nominal.shape
-            terms = [term.moved(lambda x: x.flat[places], shape) for term in latest.terms]
-            nominal = self._laid_out(latest.nominal.flat[places])
-            self._content, self._seen = _Content(nominal, tuple(terms), latest.factor), latest
+            nominal = _strided_like(self.places, self._owner.places, latest.nominal)
+            self._content, self._seen = _taken(latest, self.places, nominal), latest
         return self._content
 
     @property
@@ -94,17 +95,11 @@ class Elements:
         if self._places is None:
             places = numbered(self.shape)
             if not self.nominal.flags.c_contiguous:
-                places, in_order = np.empty_like(self.nominal, places.dtype), places
-                places[...] = in_order
+                # From here on, the values lie in memory just as the places do.
+                self._content = self._content._replace(nominal=self.nominal.copy("K"))
+                places = _laid_out(places, self.nominal)
             self._places = places
         return self._places
-
-    def _laid_out(self, values: Floats) -> Floats:
-        nominal = np.empty_like(
-            self._content.nominal if self._owner is None else self.places, float
-        )
-        nominal[...] = values
-        return nominal
 
     def moved(self, move: Move) -> Self:
         """Return a copy with elements selected, repeated or rearranged, but not changed."""
@@ -114,16 +109,39 @@ class Elements:
 
     def viewed(self, move: Move, goes_by_layout: bool = False) -> Self:
         """Like `moved`, but a view wherever NumPy gives one."""
-        part = self.moved(move)
-        if goes_by_layout or (part.ndim and np.may_share_memory(part.nominal, self.nominal)):
-            part._owner, part._places = self if self.base is None else self.base, move(self.places)
-            is_view = np.may_share_memory(part._places, self.places)
-            # Only the places have the layout of floats; where it matters, go by them.
-            part._seen = part._owner._content if is_view and not goes_by_layout else None
-            return part if is_view else part.moved(np.copy)
+        owner = self if self.base is None else self.base
+        if goes_by_layout:
+            # Weights have a layout of their own, so they go by their places.
+            places = move(self.places)
+            part = type(self)(*_taken(owner._content, places, np.asarray(move(self.nominal))))
+        else:
+            part = self.moved(move)
+        if part.ndim and np.may_share_memory(part.nominal, self.nominal):
+            places = move(self.places)
+            if np.may_share_memory(places, self.places):
+                part._owner, part._places, part._seen = owner, places, owner._content
         return part
 
     def _become(self, other: Elements) -> None:
         """Give an owner the elements of an array of its shape; its views follow when next read."""
         nominal, terms, factor = other._current()
-        self._content = _Content(self._laid_out(nominal), terms, factor)
+        self._content = _Content(_laid_out(nominal, self.nominal), terms, factor)
+
+
+def _taken(content: _Content, places: Indices, nominal: Floats) -> _Content:
+    terms = [term.moved(lambda x: x.flat[places], content.nominal.shape) for term in content.terms]
+    return _Content(nominal, tuple(terms), content.factor)
+
+
+def _laid_out(values: NDArray[_T], model: Floats) -> NDArray[_T]:
+    """Return a copy whose axes lie in memory as the model's do."""
+    copied = np.empty_like(model, values.dtype)
+    copied[...] = values
+    return copied
+
+
+def _strided_like(part: Indices, whole: Indices, values: Floats) -> Floats:
+    """Return the view of `values` that `part` is of `whole`."""
+    start = (part.ctypes.data - whole.ctypes.data) // part.itemsize
+    strides = [stride // part.itemsize * values.itemsize for stride in part.strides]
+    return np.ndarray(part.shape, values.dtype, values.ravel("K"), start * values.itemsize, strides)

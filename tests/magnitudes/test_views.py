@@ -133,9 +133,9 @@ def test_a_part_keeps_its_owner_alive():
 
 def test_a_view_keeps_its_layout_after_a_write():
     whole = m(np.ones((4, 4)), 0.1)
-    part = whole.T[::2]
+    part, repeated = whole.T[::2], np.broadcast_to(whole[0], (2, 4))
     whole *= 2
-    for copied in (part.copy("A"), np.copy(part, "A")):
+    for copied in (part.copy("A"), np.copy(part, "A"), 2 * repeated):
         copied.ravel()[0] = 0
         assert str(copied[0, 0]) == "0"
 
