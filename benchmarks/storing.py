@@ -1,4 +1,4 @@
-"""Storing and sampling, whose cost must grow no faster than what is stored or drawn."""
+"""Storing, sampling and coverage, whose cost must grow no faster than the values do."""
 
 import json
 import pickle
@@ -15,6 +15,11 @@ ureg = pc.registry()
 def sampling_a_running_sum(count: int) -> Job:
     sums = ureg.measured(np.ones(count), 0.1, "m").cumsum()
     return lambda: pc.sample([sums], 100, seed=1)
+
+
+def covering_a_centred_array(count: int) -> Job:
+    data = ureg.measured(np.ones(count), 0.1, "m", dof=4)
+    return lambda: pc.coverage(data - data.mean())
 
 
 def storing_a_slice(count: int) -> Job:
@@ -34,6 +39,7 @@ def reading_many_terms(count: int) -> Job:
 
 GROWING = [
     ("100 draws of a cumsum", sampling_a_running_sum, (10**4, 10**5)),
+    ("Coverage of a centred array", covering_a_centred_array, (10**4, 10**5)),
     ("Storing 3 elements of a convolution", storing_a_slice, (10**4, 10**5)),
     ("Reading JSON, a term for each element", reading_many_terms, (10**3, 10**4)),
 ]

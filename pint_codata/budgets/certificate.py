@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import pint
 
 from ..magnitudes.array import made_uncertain
-from ..magnitudes.distributions import dof_text, effective_dof
+from ..magnitudes.freedom import dof_text, effective_dof
 from ..magnitudes.scalar import Scalar
 from ..output.table import Cell
 from ..output.typeset import quantity_text

@@ -13,8 +13,8 @@ from ..data.adjustment import adjustment
 from ..data.names import all_names
 from ..magnitudes.array import Uncertain
 from ..magnitudes.construction import single
-from ..magnitudes.distributions import effective_dof, groups_of
-from ..magnitudes.forms import expand, form_of
+from ..magnitudes.distributions import groups_of
+from ..magnitudes.freedom import effective_dof
 from ..magnitudes.rows import all_in_one_row, normalise
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import (
@@ -24,9 +24,8 @@ from ..magnitudes.sources import (
     Group,
     NamedInputs,
     UnitPowers,
-    place_of,
 )
-from ..magnitudes.statistics import derivatives_by_group
+from ..magnitudes.statistics import derivatives_by_group, groups_met
 from ..magnitudes.terms import as_term
 from ..output.typeset import number_text, symbol_text
 from ..registries import CodataRegistry
@@ -75,7 +74,7 @@ def idle_inputs(
             else [(group, None) for group in groups_of(value)]
         )
     known = active.keys() | {group for group, _ in candidates}
-    candidates += [(group, None) for group in _groups_met(number) - known]
+    candidates += [(group, None) for group in groups_met(number) - known]
 
     shown = {(group, i) for group, x in active.items() for i in _inputs(group, x, registry)}
     idle = {
@@ -86,13 +85,6 @@ def idle_inputs(
         if (group, i) not in shown
     }
     return [idle[key] for key in sorted(idle)]
-
-
-def _groups_met(number: Scalar) -> set[Group]:
-    """Return the groups that the arithmetic has met, also those with the derivative 0."""
-    variables, wide = expand(form_of(number))
-    narrow = {place_of(variable)[0] for variable in variables if variable.std_dev}
-    return narrow.union(*(rows.groups for rows in wide))
 
 
 def _inputs(group: Group, derivatives: Floats | None, registry: CodataRegistry) -> dict[int, Input]:

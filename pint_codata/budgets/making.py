@@ -10,6 +10,7 @@ import numpy as np
 from ..data.adjustment import check_choice
 from ..formulas.formula import Contexts, Formula, as_quantity, converted, symbols_with_values
 from ..formulas.leaves import Leaf, Leaves
+from ..magnitudes.construction import independent
 from ..output.typeset import joined, quantity_text
 from ..registries import CodataRegistry, chosen_registry
 from ..units.access import Given, UnitLike
@@ -63,14 +64,15 @@ def budget(
 
 
 class _Unlinked(Leaves):
-    """Gives each constant an error of its own, as a table without correlations would."""
+    """Gives each constant and keyword an error of its own, as a table of them would."""
 
     def __init__(self, leaves: Leaves):
         super().__init__(leaves.registry, leaves.text, leaves.symbols)
-        self._constants: dict[str, Quantity] = {}
+        self._values: dict[tuple[str, str], Quantity] = {}
 
     def value(self, leaf: Leaf) -> Quantity:
         value, (kind, key, _) = super().value(leaf), leaf.meaning
-        if kind != "constant":
+        if kind not in ("constant", "symbol") or not np.isfinite(value.error.m).all():
             return value
-        return self._constants.setdefault(key, value.value.plus_minus(value.error))
+        own = independent(value.value.m, value.error.m)
+        return self._values.setdefault((kind, key), self.registry.Quantity(own, value.units))

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 
 from ..formulas.leaves import Symbol
 from ..magnitudes.construction import with_correlation
-from ..magnitudes.distributions import effective_dof, groups_of
+from ..magnitudes.distributions import groups_of
+from ..magnitudes.freedom import effective_dof
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import BareVariable, NamedInputs
 from ..magnitudes.statistics import derivatives_by_group, moments

@@ -7,12 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from ..analysis.covariance import figure, square_is_out_of_range
 from ..magnitudes import Scalar
-from ..magnitudes.forms import expand, form_of
-from ..magnitudes.sources import AdjustedConstants, place_of
+from ..magnitudes.statistics import groups_met
 from ..output import plots
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import joined, number_text, quantity_text, unit_text
@@ -94,8 +91,7 @@ class Budget(Table[Term]):
 
     def _conclusion(self) -> Iterator[str]:
         if not self._std_dev:
-            variables, wide = expand(form_of(self.quantity.magnitude))
-            if wide or any(not isinstance(place_of(x)[0], AdjustedConstants) for x in variables):
+            if groups_met(self.quantity.magnitude):
                 yield (
                     "To first order the uncertainty is zero here. Unless the inputs cancel, "
                     "higher orders remain, which pint_codata.sample finds."
@@ -181,7 +177,9 @@ def _scale_for(relative: float) -> tuple[float, str]:
 def _with_relative(quantity: Quantity[Scalar]) -> str:
     relative = quantity.rel
     scale, unit = (1e6, "ppm") if 1e-8 <= relative < 1e-3 else _scale_for(relative)
-    also = (
-        [", or ", number_text(f"{relative * scale:.3g}"), f" {unit}"] if relative < np.inf else []
+    # A fraction of a figure in °C or dBm means nothing.
+    if not (relative < math.inf and quantity._is_multiplicative):
+        return quantity_text(quantity)
+    return joined(
+        quantity_text(quantity), ", or ", number_text(f"{relative * scale:.3g}"), f" {unit}"
     )
-    return joined(quantity_text(quantity), *also)

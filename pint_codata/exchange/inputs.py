@@ -24,7 +24,7 @@ from ..magnitudes.sources import (
     NamedInputs,
     place_of,
 )
-from .fields import Fields, unit_powers
+from .fields import DamagedError, Fields, unit_powers
 
 
 class Input(NamedTuple):
@@ -60,7 +60,10 @@ def read_input(fields: Fields, version: int) -> Input:
             group.distribution = distribution
     ours = group.size, isinstance(group, ErrorBars), group.distribution
     if ours != (size, kind == "error bars", distribution):
-        raise fields.damaged("id", "that of this input, but another one here has it")
+        raise DamagedError(
+            'an input differs in size, shape or dof from the one here with the same "id"; '
+            "to change one, make it anew with measured"
+        )
     return Input(group)
 
 

@@ -12,10 +12,12 @@ import pint
 from numpy.typing import NDArray
 
 from ..data.adjustment import Edition
-from ..magnitudes.array import UncertainArray
+from ..magnitudes.array import Uncertain, UncertainArray
 from ..magnitudes.rows import Entries, Identity, Rows, normalise
 from ..magnitudes.running import Running
+from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
+from ..magnitudes.statistics import having_met
 from ..magnitudes.storage import lengthened
 from ..magnitudes.terms import LinearTerm, Shape, add_up
 from ..registries import CodataRegistry, private_registry, registry
@@ -44,6 +46,8 @@ def from_json(text: str | bytes) -> Any:
         if isinstance(text, bytes):
             text = text.decode(json.detect_encoding(text))
         text = text.removeprefix("\ufeff")
+        if text.lower().endswith(".json"):
+            raise ValueError("give the text, not the file's name: Path(name).read_text()")
         is_untouched = text.startswith(_UNTOUCHED)
         content = json.loads(text, parse_float=float if is_untouched else by_value)
         document = Fields(content, "the document")
@@ -98,7 +102,7 @@ class _Reader:
             raise fields.damaged("shape", "that of an array")
         magnitude: Magnitude
         if "terms" in fields.content or "std_dev" in fields.content:
-            magnitude = self._uncertain(fields, shape).unwrapped()
+            magnitude = self._uncertain(fields, shape)
         else:
             magnitude = self._plain(fields, math.prod(shape)).reshape(shape)
             magnitude = magnitude if shape else magnitude.item()
@@ -117,9 +121,11 @@ class _Reader:
         if len(written) != count:
             raise fields.damaged("value", f"a list of {count} whole numbers")
         integers = [fields.integer("value", x) for x in written]
+        if not fields.get("shape", list):
+            return np.array(integers, object)  # Python's own integers have no limit
         return np.array(integers, np.uint64 if max(integers, default=0) >= 2**63 else np.int64)
 
-    def _uncertain(self, fields: Fields, shape: Shape) -> UncertainArray:
+    def _uncertain(self, fields: Fields, shape: Shape) -> Uncertain:
         nominal = fields.numbers("value", math.prod(shape)).reshape(shape)
         terms = [self._term(term, shape) for term in fields.objects("terms", "a term")]
         array = UncertainArray(nominal, add_up(terms, shape))
@@ -129,12 +135,16 @@ class _Reader:
             # Terms that cancel leave a deviation that has only their own precision.
             parts = sum((np.abs(term.weights) for term in terms), np.zeros(shape)).reshape(-1)
             is_wrong = np.abs(stated - found) > 1e-6 * found + 1e-7 * parts
+            # Format 1 may state NaN for an element whose NaN had been replaced.
+            is_wrong |= np.isnan(stated) & np.isfinite(found) & (self.version > 1)
             for i in np.flatnonzero(is_wrong)[:1]:
                 raise DamagedError(
                     f'a "std_dev" is {stated[i]:.7g}, but its "terms" give {found[i]:.7g}; '
                     "to change an uncertainty, make the value anew with measured"
                 )
-        return array
+        if not isinstance(number := array.unwrapped(), Scalar):
+            return number
+        return having_met(number, (x for t in terms if not t.weights for x in t.rows.groups))
 
     def _term(self, fields: Fields, shape: Shape) -> LinearTerm:
         place = fields.count("matrix", len(self._written) - 1)

@@ -14,8 +14,10 @@ from ..data.adjustment import adjustment
 from ..magnitudes.array import UncertainArray, is_uncertain, nominal_of
 from ..magnitudes.rows import Entries, Identity, Rows
 from ..magnitudes.running import Running
+from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import AdjustedConstants, ErrorBars, Group, Identified, NamedInputs
-from ..magnitudes.terms import FlatTerm
+from ..magnitudes.statistics import groups_met
+from ..magnitudes.terms import FlatTerm, LinearTerm
 from ..magnitudes.trimming import trimmed
 from ..registries import CodataRegistry, private_identifier
 from ..units.access import AnyQuantity, Powers, registry_of, units_of
@@ -42,7 +44,7 @@ def to_json(values: object) -> str:
 
 def _numbers(values: ArrayLike) -> list[object]:
     flat = np.ravel(values)
-    if flat.dtype.kind in "iu":
+    if flat.dtype.kind in "iuO":
         return [x if abs(x) <= LARGEST_INTEGER else str(x) for x in flat.tolist()]
     if np.isfinite(flat).all():
         return list(flat.tolist())
@@ -82,7 +84,8 @@ class _Writer:
                 "a quantity of plain Pint has no year; bring it over with registry.adopt"
             )
         nominal = np.asarray(nominal_of(magnitude))
-        if nominal.dtype.kind not in "fiu" or np.ma.is_masked(magnitude):
+        is_integer = type(magnitude) is int or nominal.dtype.kind in "iu"
+        if not (is_integer or nominal.dtype.kind == "f") or np.ma.is_masked(magnitude):
             raise TypeError(
                 f"cannot store the magnitude {magnitude!r:.40}: JSON takes floats and integers"
             )
@@ -93,12 +96,15 @@ class _Writer:
         if not size.is_one or size.units != dict(units_of(quantity)):
             figures = {key: figure for key, figure in size._asdict().items() if figure}
             stored["stock_units"] = figures | {"units": _powers(size.units)}
-        kind = "float" if nominal.dtype.kind == "f" else "integer"
+        kind = "integer" if is_integer else "float"
         stored |= {"shape": nominal.shape, "type": kind, "value": _numbers(nominal)}
         if is_uncertain(magnitude):
             array = UncertainArray.of(magnitude)
-            terms = [self._term(term.flat(array.shape)) for term in trimmed(array.terms)]
-            stored |= {"std_dev": _numbers(array.std_dev), "terms": terms}
+            terms = trimmed(array.terms)
+            if isinstance(magnitude, Scalar):
+                terms += _idle_terms(magnitude, terms)
+            written = [self._term(term.flat(array.shape)) for term in terms]
+            stored |= {"std_dev": _numbers(array.std_dev), "terms": written}
         return stored
 
     def _term(self, term: FlatTerm) -> _Json:
@@ -144,6 +150,13 @@ class _Writer:
             self._places[group] = len(self.inputs)
             self.inputs.append(_described(group))
         return self._places[group]
+
+
+def _idle_terms(number: Scalar, terms: list[LinearTerm]) -> list[LinearTerm]:
+    """Return a term of weight 0 for each input that only a budget will show."""
+    idle = groups_met(number).difference(*(term.rows.groups for term in terms))
+    ordered = sorted(idle, key=lambda group: group.first_column)
+    return [LinearTerm(np.zeros(()), Identity(group)) for group in ordered]
 
 
 def _powers(units: Powers) -> dict[str, float]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import math
 import re
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,8 +13,12 @@ from uncertainties import ufloat
 
 from ..formulas.formula import as_quantity
 from ..magnitudes.array import is_uncertain
-from ..magnitudes.distributions import dof_text, effective_dof
+from ..magnitudes.freedom import AS_GOOD_AS_NORMAL, dof_text, effective_dof
+from ..magnitudes.notation import resolved_std_dev
+from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
+from ..magnitudes.statistics import derivatives_by_group, groups_met
+from ..output.table import Table
 from ..output.typeset import as_html, joined, number_text, quantity_text
 from ..registries import chosen_registry
 from ..stored import Stored
@@ -25,6 +30,8 @@ if TYPE_CHECKING:
     from ..units.base import FloatOrArray
 
 _MOST_LINES = 20
+#: Of the standard uncertainty.
+_DOMINANT = 0.95
 
 
 class Coverage(Stored):
@@ -54,11 +61,13 @@ class Coverage(Stored):
         plain = registry_of(self.quantity).Quantity(value, self.quantity.units)
         if not math.isfinite(value + expanded):
             return joined(quantity_text(plain, f"{value:g}"), ", with no interval")
-        if not expanded:
-            return joined(quantity_text(plain, f"{value:.15g}"), ", with no uncertainty")
+        number = self.quantity.magnitude[index] if index else self.quantity.magnitude
+        if not resolved_std_dev(number):
+            order = " to first order" if groups_met(number) else ""
+            return joined(quantity_text(plain, f"{value:.15g}"), f", with no uncertainty{order}")
         basis = (
             f"Student's t with {dof_text(dof)} effective degree{'s' * (dof != 1)} of freedom"
-            if math.isfinite(dof)
+            if dof < AS_GOOD_AS_NORMAL
             else "a normal distribution"
         )
         return joined(
@@ -66,6 +75,7 @@ class Coverage(Stored):
             ", where k = ",
             number_text(f"{k:.2f}"),
             f" gives {100 * self.probability:.10g} % coverage for {basis}",
+            _caveat(number),
         )
 
     def _lines(self) -> list[str]:
@@ -99,11 +109,17 @@ def coverage(quantity: Given, probability: float | str = 0.95) -> Coverage:
     >>> print(pc.coverage(ureg.measured("215(10) nm", dof=25), 0.99))
     (215 ± 28) nm, where k = 2.79 gives 99 % coverage for Student's t with 25 effective degrees of freedom
     """  # noqa: E501
+    if isinstance(quantity, Mapping | Table):
+        raise TypeError(
+            f"coverage takes one quantity, not a {type(quantity).__name__}; give one of its "
+            "values, or its .quantity"
+        )
     registry = chosen_registry(None, quantity if isinstance(quantity, list | tuple) else [quantity])
     fraction = admit(registry, probability, registry.UnitsContainer()).magnitude
     if np.ndim(fraction) or not 0 < fraction < 1:
         raise ValueError(
-            f"the coverage probability lies between 0 and 1, such as 0.95, not {probability!r}"
+            f"the coverage probability lies between 0 and 1, such as 0.95, not {probability!r}; "
+            "for k = 2 give 0.9545"
         )
     given = admitted_operand(registry, quantity)
     if isinstance(given, Quantity) and np.ndim(given) and not is_uncertain(given.magnitude):
@@ -113,6 +129,15 @@ def coverage(quantity: Given, probability: float | str = 0.95) -> Coverage:
         )
     # A copy, since the quantity may yet be converted or written to in place.
     return Coverage(copy.copy(as_quantity(registry, given)), float(fraction))
+
+
+def _caveat(number: Scalar) -> str:
+    """A result that owes nearly all its variance to one tolerance is far from normal."""
+    for group, slopes in derivatives_by_group(number).items():
+        shape = group.distribution.shape
+        if shape != "normal" and np.abs(slopes).max() > _DOMINANT * number.std_dev:
+            return f"; but one {shape} input dominates, so take the interval from a sample"
+    return ""
 
 
 def _unwrapped(figures: Floats) -> FloatOrArray:

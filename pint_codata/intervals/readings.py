@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, ValuesView
+from functools import partial
 from typing import TypeAlias, TypeVar, overload
 
 import numpy as np
@@ -21,6 +22,7 @@ from ..units.objects import Quantity
 from ..units.values.gate import admit
 
 _Key = TypeVar("_Key", bound=Hashable)
+_Readings = tuple[Floats, UnitsContainer | None]
 Series: TypeAlias = "Given | Iterator[Given] | ValuesView[Given]"
 
 
@@ -58,7 +60,7 @@ def mean_of(
 def _means(given: Iterable[object], names: list[str | None]) -> list[Quantity[Scalar]]:
     series = [list(own) if isinstance(own, Iterator | ValuesView) else own for own in given]
     registry = chosen_registry(None, _quantities_in(series))
-    columns, units = zip(*(_readings(registry, own) for own in series), strict=True)
+    columns, units = zip(*map(partial(_named_readings, registry), series, names), strict=True)
     if len(set(map(len, columns))) > 1:
         counts = ", ".join(f"{name} has {len(x)}" for name, x in zip(names, columns, strict=True))
         raise ValueError(
@@ -85,7 +87,18 @@ def _means(given: Iterable[object], names: list[str | None]) -> list[Quantity[Sc
     return list(map(registry.Quantity, means, units))
 
 
-def _readings(registry: CodataRegistry, given: object) -> tuple[Floats, UnitsContainer | None]:
+def _named_readings(registry: CodataRegistry, given: object, name: str | None) -> _Readings:
+    try:
+        return _readings(registry, given)
+    except (TypeError, ValueError) as error:
+        if name is not None:
+            error.add_note(f"in the series {name!r}")
+        raise
+
+
+def _readings(registry: CodataRegistry, given: object) -> _Readings:
+    if isinstance(given, np.ma.MaskedArray):
+        given = np.ma.filled(given.astype(float), math.nan)
     magnitude, units, _ = admit(registry, given)
     array = UncertainArray.of(magnitude)
     if (array.std_dev[~np.isnan(array.nominal)] > 0).any():

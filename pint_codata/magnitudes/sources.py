@@ -84,6 +84,10 @@ class Group:
     def dof_of(self, indices: NDArray[np.signedinteger[Any]]) -> Floats:
         return np.broadcast_to(self.distribution.dof, self.size)[indices]
 
+    def stretch_of(self, columns: NDArray[np.signedinteger[Any]]) -> slice:
+        """Return where this group's stand among sorted columns."""
+        return slice(*columns.searchsorted([self.first_column, self.first_column + self.size]))
+
     @staticmethod
     def next_column() -> int:
         """Return the column below which all groups that exist now begin."""

@@ -1,16 +1,17 @@
 """The correlations among uncertain values, and a value's sensitivity to each of its inputs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from .array import UncertainArray, pool
 from .dispatch import Operand
+from .forms import expand, form_of
 from .memory import require_memory
 from .notation import resolution
 from .peer import UFloat
 from .scalar import Scalar
-from .sources import Floats, Group
+from .sources import AdjustedConstants, Floats, Group, place_of
 from .terms import merge
 
 
@@ -54,3 +55,17 @@ def derivatives_by_group(number: Scalar) -> dict[Group, Floats]:
         found[group] = np.zeros(group.size)
         found[group][rows.columns[part] - group.first_column] = length * rows.values[part]
     return found
+
+
+def groups_met(number: Scalar) -> set[Group]:
+    """Return the user's groups that the arithmetic has met, also those with the derivative 0."""
+    variables, wide = expand(form_of(number))
+    narrow = {place_of(variable)[0] for variable in variables if variable.std_dev}
+    groups = narrow.union(*(rows.groups for rows in wide))
+    return {group for group in groups if not isinstance(group, AdjustedConstants)}
+
+
+def having_met(number: Scalar, groups: Iterable[Group]) -> Scalar:
+    """Return the same number, for which a budget lists these groups even if they have no part."""
+    idle = {group.variable(0): 0.0 for group in groups if group.size}
+    return number + Scalar(0.0, idle) if idle else number

@@ -17,7 +17,10 @@ from ..magnitudes.array import UncertainArray, holds_uncertain, nominal_of
 from ..magnitudes.construction import power_law
 from ..magnitudes.dispatch import Operand
 from ..magnitudes.memory import require_memory
-from ..magnitudes.sources import Floats
+from ..magnitudes.peer import UFloat
+from ..magnitudes.scalar import Scalar
+from ..magnitudes.sources import Floats, Group
+from ..magnitudes.statistics import groups_met, having_met
 from ..magnitudes.terms import LinearTerm, add_up
 from ..units.access import Magnitude, registry_of, units_of
 from ..units.conversion.operands import any_uncertain, magnitude_of
@@ -29,6 +32,10 @@ _Nest = Any
 _NOT_SMOOTH = (
     "the function is not smooth within a standard deviation of its inputs (it bends or jumps "
     "there, or its tolerance is too coarse), so its uncertainty is unreliable; check it with sample"
+)
+_WHAT_IS_PLAIN = (
+    "propagate calls the function with quantities, so use .m or .m_as(unit) where it needs "
+    "numbers; it makes only the arguments plain, so pass each uncertain value as one"
 )
 
 
@@ -62,10 +69,20 @@ def _leaves(nest: _Nest) -> Iterator[Magnitude]:
 def _rebuilt(nest: _Nest, leaves: Iterator[Magnitude]) -> _Nest:
     """Return a nest of the same form with other leaves."""
     if isinstance(nest, dict):
-        return {key: _rebuilt(item, leaves) for key, item in nest.items()}
-    if isinstance(nest, list | tuple):
-        return getattr(nest, "_make", type(nest))([_rebuilt(item, leaves) for item in nest])
-    return next(leaves)
+        named = {key: _rebuilt(item, leaves) for key, item in nest.items()}
+        # A subclass, such as SciPy's results, stays one unless it is frozen or holds more.
+        with suppress(TypeError):
+            if not getattr(own := copy.copy(nest), "__dict__", None) and own is not nest:
+                for key, item in named.items():
+                    own[key] = item
+                return own
+        return named
+    if not isinstance(nest, list | tuple):
+        return next(leaves)
+    items = [_rebuilt(item, leaves) for item in nest]
+    with suppress(TypeError):
+        return getattr(nest, "_make", type(nest))(items)
+    return tuple(items)  # SciPy's statistics hold more than their items
 
 
 def _like(model: Magnitude, magnitude: Magnitude) -> Magnitude:
@@ -79,8 +96,9 @@ def _is_numeric(leaf: Magnitude) -> bool:
         return False
     kind = "f" if holds_uncertain(magnitude) else np.asarray(magnitude).dtype.kind
     if kind not in "fiub":
+        what = "complex numbers" if kind == "c" else type(magnitude).__name__
         raise TypeError(
-            f"the function returned {type(magnitude).__name__}, which cannot carry an uncertainty; "
+            f"the function returned {what}, which cannot carry an uncertainty; "
             "return real numbers or quantities, such as the parts of a complex result"
         )
     return kind != "b"
@@ -95,7 +113,11 @@ class _Propagation:
         if self.registry is not None:
             any_uncertain(self.registry, owners)  # raises if years mix
         self.tilt = Tilt()
-        self.nest = self._call({}, self.tilt)
+        try:
+            self.nest = self._call({}, self.tilt)
+        except TypeError as error:
+            error.add_note(_WHAT_IS_PLAIN)
+            raise
         self.outputs = list(_leaves(self.nest))
         self.numeric = [i for i, leaf in enumerate(self.outputs) if _is_numeric(leaf)]
         for i in self.numeric:
@@ -103,6 +125,7 @@ class _Propagation:
         self.centre = self._flat(self.outputs)
         #: The slopes, their errors and the bends, each in quadrature over the inputs.
         self.sizes = np.zeros((3, len(self.centre)))
+        self.has_false_count = False
 
     def _call(self, changed: Mapping[int, Floats], tilt: Tilt) -> _Nest:
         leaves = []
@@ -121,29 +144,36 @@ class _Propagation:
     def _flat(self, outputs: list[Magnitude]) -> Floats:
         parts = [np.zeros(0)]
         for i in self.numeric:
-            model = self.outputs[i]
-            own = outputs[i].m_as(model.units) if isinstance(model, PlainQuantity) else outputs[i]
-            parts.append(np.ravel(nominal_of(own)))
+            own, model = outputs[i], self.outputs[i]
+            # max(0, x) has a unit on one side only.
+            if isinstance(own, PlainQuantity) and isinstance(model, PlainQuantity):
+                own = own.m_as(model.units)
+            parts.append(np.ravel(nominal_of(magnitude_of(own))))
         return np.concatenate(parts).astype(float)
 
     def _probe(
         self, changed: Mapping[int, Floats], tilt: Tilt, step: float
     ) -> tuple[Floats, float] | None:
-        # A step may leave the function's domain, and then a smaller one is tried.
-        with (
-            suppress(ArithmeticError, ValueError, RuntimeError, RuntimeWarning),
-            np.errstate(all="ignore"),
-        ):
+        # A function has its own way to say that a step has left its domain.
+        with suppress(Exception), np.errstate(all="ignore"):
             outputs = list(_leaves(self._call(changed, tilt)))
             if len(outputs) == len(self.outputs) and not any(
                 np.iscomplexobj(magnitude_of(x)) for x in outputs
             ):
+                if abs(step) < 2:
+                    self.has_false_count |= any(map(self._is_no_count, self.outputs, outputs))
                 values = self._flat(outputs)
                 if values.shape == self.centre.shape and np.all(
                     np.isfinite(values) == np.isfinite(self.centre)
                 ):
                     return values, step
         return None
+
+    def _is_no_count(self, usual: Magnitude, found: Magnitude) -> bool:
+        """An int is taken as exact, like a solver's count of steps, unless it is the result."""
+        return type(usual) is int and (
+            isinstance(magnitude_of(found), float) or (not self.numeric and found != usual)
+        )
 
     def _along(self, place: int, nominal: Floats, direction: Floats) -> Floats:
         """Return the change of each result when one argument moves by `direction`."""
@@ -193,6 +223,8 @@ class _Propagation:
 
     def _parts_from(self, place: int, array: UncertainArray) -> Iterator[Operand]:
         is_known = np.isfinite(array.nominal)
+        if not np.isfinite(array.std_dev[is_known]).all():
+            raise ValueError("an argument's standard deviation is NaN or infinite")
         if all(term.index is None for term in array.terms):
             # All elements move together, as in a constant times an array.
             for term in array.terms:
@@ -215,15 +247,20 @@ class _Propagation:
     def result(self) -> _Nest:
         terms = [term for part in self._parts() for term in UncertainArray.of(part).terms]
         change = UncertainArray(np.zeros(self.centre.shape), add_up(terms, self.centre.shape))
-        outputs, start = list(self.outputs), 0
+        outputs, start, is_linear = list(self.outputs), 0, not self.has_false_count
+        given = (x for x in map(magnitude_of, self.inputs) if isinstance(x, UFloat))
+        met = set[Group]().union(*(groups_met(Scalar.of(x)) for x in given))
         for i in self.numeric:
             own = UncertainArray.of(magnitude_of(outputs[i]))
             place = slice(start, start := start + own.size)
-            if not self._is_linear(place):
-                warnings.warn(_NOT_SMOOTH, RuntimeWarning, stacklevel=3)
+            is_linear &= self._is_linear(place)
             magnitude = own + change[place].reshape(own.shape)
+            if isinstance(magnitude, Scalar):
+                magnitude = having_met(magnitude, met)
             if self.registry is None or isinstance(outputs[i], PlainQuantity):
                 outputs[i] = _like(outputs[i], magnitude)
             else:
                 outputs[i] = self.registry.Quantity(magnitude)
+        if not is_linear:
+            warnings.warn(_NOT_SMOOTH, RuntimeWarning, stacklevel=3)
         return _rebuilt(self.nest, iter(outputs))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 
@@ -21,6 +22,7 @@ from ..units.access import Given, registry_of
 from ..units.conversion.operands import any_uncertain
 from ..units.objects import Quantity
 
+_NUMBERS_AT_ONCE = 2**20
 #: Draws between -1 and 1.
 _BOUNDED: dict[str, Callable[[np.random.Generator, tuple[int, ...]], Floats]] = {
     "rectangular": lambda random, size: random.uniform(-1, 1, size),
@@ -44,7 +46,7 @@ def sample(
     0.014 m ** 2
     """
     if isinstance(values, PlainQuantity | str | Mapping):
-        raise TypeError("give the values as a list, such as [q1, q2]")
+        raise TypeError("give the values as a list, such as [q1, q2] or [*means.values()]")
     if isinstance(count, bool) or not isinstance(count, Real) or count < 1 or count % 1:
         raise ValueError(f"count must be a whole number of at least 1, not {count!r}")
     values, count = list(values), int(count)
@@ -59,19 +61,21 @@ def sample(
     matrices = [rows for own in used for rows, _ in own]
     columns = np.unique(np.concatenate([np.zeros(0, np.int64), *map(_columns, matrices)]))
     size = count * max(len(columns), sum(array.size for array in arrays))
-    require_memory(size, f"the {size:,} numbers of this sample", working_copies=4)
+    require_memory(size, f"the {size:,} numbers of this sample", working_copies=3)
     groups = {group for rows in matrices for group in rows.groups}
     sources = _drawn_sources(columns, groups, count, np.random.default_rng(seed))
 
     drawn = []
     for quantity, array, *parts in zip(quantities, arrays, terms, used, strict=True):
-        deviations = np.zeros((array.size, count))
+        draws = np.zeros((array.size, count))
+        step = math.ceil(_NUMBERS_AT_ONCE / max(array.size, 1))
         for term, (rows, places) in zip(*parts, strict=True):
-            part = _drawn_rows(rows, columns, sources)[places]
-            part[term.weights == 0] = 0  # the row may be that of a NaN that was replaced
-            part *= term.weights[:, None]
-            deviations += part
-        magnitude = array.nominal + deviations.T.reshape(count, *array.shape)
+            for batch in (slice(start, start + step) for start in range(0, count, step)):
+                part = _drawn_rows(rows, columns, sources[:, batch])[places]
+                part[term.weights == 0] = 0  # the row may be that of a NaN that was replaced
+                draws[:, batch] += part * term.weights[:, None]
+        draws += array.nominal.reshape(-1, 1)
+        magnitude = draws.T.reshape(count, *array.shape)
         drawn.append(registry_of(quantity).Quantity(magnitude, quantity.units))
     return drawn
 
@@ -87,7 +91,7 @@ def _drawn_sources(
     draws = random.standard_normal((len(columns), count))
     others = (group for group in groups if group.distribution != NORMAL)
     for group in sorted(others, key=lambda group: group.first_column):
-        part = slice(*columns.searchsorted([group.first_column, group.first_column + group.size]))
+        part = group.stretch_of(columns)
         own, (shape, _, is_joint) = draws[part], group.distribution
         if shape in _BOUNDED:
             own[:] = HALF_WIDTHS[shape] * _BOUNDED[shape](random, own.shape)

@@ -66,7 +66,7 @@ def _refusal(name: str, writer: Registry, reader: Registry) -> ValueError:
     if ours is not None:
         return ValueError(
             f"this pickle takes {name} as {repr(theirs) if theirs else 'the stock unit'}, but here "
-            f"it is defined as {ours!r}; load it before defining {name}"
+            f"it is defined as {ours!r}, by you or an earlier pickle; load this one first"
         )
     lines = "; ".join(
         x for x in writer._added_lines.values() if x not in reader._added_lines.values()

@@ -102,3 +102,23 @@ def test_a_keyword_that_has_several_sources():
     x = ureg.bounded(1, 3**0.5) + m(1, 1, dof=2)
     (row,) = pc.budget("2 x", x=x, layout="gum")
     assert (row.name, row.shape, row.dof) == ("x", "combined", pytest.approx(8))
+
+
+def test_ignoring_the_correlations_ignores_those_of_keywords_too():
+    a, b = ureg.correlated(["1.0(3) m", "2.0(4) m"], [[1, 0.9], [0.9, 1]])
+    assert pc.budget("b - a + a - a", a=a, b=b).naive.error.m == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(("unit", "total"), [("degC", "0.100(50) °C"), ("dBm", "0.100(50) dBm")])
+def test_a_figure_on_a_scale_has_no_relative_uncertainty(unit, total):
+    assert pc.budget(m(0.1, 0.05, unit), layout="gum").notes == [f"Total: {total}"]
+
+
+def test_an_input_with_the_sensitivity_0_outlasts_json_and_propagate():
+    def model(length, tilt):
+        return length * np.cos(tilt)
+
+    inputs = m("2.0(1) m", tag="length"), ureg.bounded("0 deg", "1 deg", tag="tilt")
+    for result in (pc.from_json(pc.to_json(model(*inputs))), pc.propagate(model)(*inputs)):
+        rows = [(row.name, row.share, row.shape) for row in pc.budget(result, layout="gum")]
+        assert rows == [("length", 1, "normal"), ("tilt", 0, "rectangular")]

@@ -64,6 +64,7 @@ def test_json_means_the_same_after_another_tool(rewrite):
         Q(np.array([1, 2**62 + 1]), "s"),
     ]
     values += [Q(np.zeros(0, int)), Q(2**63 + 1), Q(1e20), data.cumsum(), c.h * data[:2], c.c]
+    values += [Q(2 * 10**30 + 1, "kg"), Q(-(10**20))]
     values += [2.0, 2, 1e22, 10**30 + 1, True, {1: 1.0, 2**60 + 1: [math.inf]}]
     loaded = pc.from_json(rewrite(pc.to_json(values)))
     assert list(map(str, loaded)) == list(map(str, values))
@@ -84,10 +85,20 @@ def test_a_deviation_that_contradicts_its_terms_is_refused():
     for value in (m([1.0, 2.0], 0.1, "m"), c.G):
         document = json.loads(pc.to_json(value))
         deviations = document["content"]["quantity"]["std_dev"]
-        for edited in (1.01 * deviations[0], 0, "Infinity"):
+        for edited in (1.01 * deviations[0], 0, "Infinity", "NaN"):
             deviations[0] = edited
             with pytest.raises(ValueError, match=r'"std_dev" is .* its "terms" give'):
                 pc.from_json(json.dumps(document))
+
+
+def test_an_edited_input_and_a_files_name_are_told_from_damage():
+    document = json.loads(pc.to_json(value := m(1, 0.1, dof=3)))
+    document["inputs"][0]["dof"] = [4]
+    with pytest.raises(ValueError, match="differs in size, shape or dof"):
+        pc.from_json(json.dumps(document))
+    assert pc.coverage(value).dof == 3
+    with pytest.raises(ValueError, match="not the file's name"):
+        pc.from_json("results.json")
 
 
 def test_a_deviation_by_an_older_covariance_is_no_contradiction():

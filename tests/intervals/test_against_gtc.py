@@ -70,3 +70,21 @@ def test_elements_that_share_sources():
     theirs = np.array([GTC.ureal(*map(float, x)) for x in zip(values, errors, dofs, strict=True)])
     for work in (np.cumsum, lambda x: x / x.sum(), lambda x: x[1:] * x[:-1]):
         assert pc.coverage(work(ours)).dof == pytest.approx([x.df for x in work(theirs)])
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda x, joint: x - x.sum() / 1000,
+        lambda x, joint: (x - x.sum() / 1000) / ((x * x).sum() * joint[0] + joint[1]),
+        lambda x, joint: x - x.sum(),
+    ],
+)
+def test_rows_that_all_elements_of_a_long_array_share(work):
+    """The first element outweighs all the others, and so cancels in its difference from the sum."""
+    values, errors, dofs = np.arange(1.0, 1001), np.geomspace(1, 2, 1000), np.arange(1000) % 7 + 2
+    errors[0], table = 1e4, [[1, 2, 4, 3], [2, 1, 5, 7]]
+    theirs = np.array([GTC.ureal(*map(float, x)) for x in zip(values, errors, dofs, strict=True)])
+    theirs = work(theirs, [np.array(x) for x in GTC.type_a.multi_estimate_real(table)])
+    ours = work(ureg.measured(values, errors, dof=dofs), pc.mean_of(dict(enumerate(table))))
+    assert pc.coverage(ours).dof[::333] == pytest.approx([x.df for x in theirs[::333]], rel=1e-7)

@@ -12,14 +12,19 @@ Q, c, m, bounded = ureg.Quantity, ureg.constants, ureg.measured, ureg.bounded
 
 
 @pytest.mark.parametrize(
-    ("dof", "probability", "k"),
-    [(1, 0.95, 12.71), (2, 0.99, 9.92), (10, 0.9545, 2.28), (math.inf, "99.73 %", 3.00)],
+    ("dof", "k", "probability"),
+    [
+        (1, 12.7, 2 / math.pi * math.atan(12.7)),
+        (2, 9.9, 9.9 / math.sqrt(2 + 9.9**2)),
+        (4, 2, 2 * (6 + 2**2) / (4 + 2**2) ** 1.5),
+        (math.inf, 3, f"{100 * math.erf(3 / math.sqrt(2))} %"),
+    ],
 )
-def test_k_is_that_of_table_g2_of_the_gum(dof, probability, k):
+def test_k_inverts_the_closed_forms_of_students_t(dof, k, probability):
     interval = pc.coverage(m(5, 1, "m", dof=dof), probability)
-    assert (interval.dof, round(interval.k, 2)) == (dof, k)
+    assert (interval.dof, interval.k) == (dof, pytest.approx(k))
     found = [x.m_as("m") for x in (interval.low, interval.expanded, interval.high)]
-    assert found == pytest.approx([5 - k, k, 5 + k], abs=0.005)
+    assert found == pytest.approx([5 - k, k, 5 + k])
 
 
 def test_the_sentence():
@@ -32,6 +37,15 @@ def test_the_sentence():
     assert str(pc.coverage(m(-1e-5, 1, "V"))).startswith("(0.0 ± 2.0) V")
     interval = pc.coverage(m("1.0(1) m", dof=1))
     assert str(pickle.loads(pickle.dumps(interval))).endswith("1 effective degree of freedom")
+
+
+def test_the_sentence_claims_no_more_than_is_known():
+    one = c.R_inf / (c.alpha**2 * c.m_e * c.c / (2 * c.h))
+    assert str(pc.coverage(one)).endswith("with no uncertainty")
+    assert str(pc.coverage(m(0, 1) ** 2)) == "0, with no uncertainty to first order"
+    assert "one rectangular input dominates" in str(pc.coverage(m(1, 0.1) + bounded(0, 5)))
+    assert "dominates" not in str(pc.coverage(bounded([0, 0], 5).sum()))
+    assert str(pc.coverage(m(1, 1) + m(0, 0.01, dof=3))).endswith("a normal distribution")
 
 
 def test_temperatures_and_levels():
@@ -50,6 +64,7 @@ def test_arrays():
     assert all(map(str.startswith, str(interval).splitlines(), starts))
     assert "… 994 more" in str(pc.coverage(m(np.ones(1000), 0.1)))
     assert pc.coverage(m(["1.0(1) m", "2.0(1) km"], dof=[3, 7])).dof.tolist() == [3, 7]
+    assert pc.coverage(m([1, np.nan], 0.1, dof=[3, np.nan])).dof[0] == 3
 
 
 def test_dof_goes_to_the_new_error_alone():
@@ -66,6 +81,13 @@ def test_correlated_values_keep_their_common_dof():
         ureg.correlated([m(1, 0.1, dof=4), m(1, 0.2)], np.eye(2))
 
 
+def test_what_has_no_effect_is_warned_of():
+    with pytest.warns(pc.ReadingWarning, match="a fraction of the value 0"):
+        bounded("0 V", "0.05 %")
+    with pytest.warns(pc.ReadingWarning, match="a tag names a new error"):
+        m(pc.mean_of([1, 2]), tag="new")
+
+
 def test_half_widths():
     assert str(bounded("12.50 mm", "± 50 µm", "triangular")) == "12.500(20) mm"
     assert str(bounded("20 °C", "0.5 °C", "arcsine")) == "20.00(35) °C"
@@ -77,6 +99,10 @@ def test_half_widths():
     [
         (lambda: pc.coverage(c.G, 95), "such as 0.95"),
         (lambda: pc.coverage(Q([1.0, 2.0], "m")), "mean_of"),
+        (lambda: pc.coverage(pc.mean_of({"a": [1, 2]})), "one of its values"),
+        (lambda: pc.coverage(pc.weighted_mean([1, 2])), r"its \.quantity"),
+        (lambda: bounded("10 V", ("9.9 V", "10.2 V")), "midpoint"),
+        (lambda: bounded(0, "0.5 µm"), "its unit too"),
         (lambda: m("1 m", dof=3), "new error"),
         (lambda: m(ufloat(1, 0.1), dof=3), "new error"),
         (lambda: m(["1.0(1)", m(1, 0.1)], dof=3), "new error"),

@@ -1,7 +1,9 @@
 """The worked examples of the GUM (JCGM 100:2008, Annex H) and its Supplement 1 (JCGM 101:2008)."""
 
+import itertools
 import math
 
+import GTC
 import numpy as np
 import pytest
 
@@ -38,13 +40,12 @@ def test_h1_the_end_gauge():
 
 
 def test_h2_resistance_and_reactance():
-    means = pc.mean_of(
-        {
-            "V": Q([5.007, 4.994, 5.005, 4.990, 4.999], "V"),
-            "I": Q([19.663, 19.639, 19.640, 19.685, 19.678], "mA"),
-            "φ": Q([1.0456, 1.0438, 1.0468, 1.0428, 1.0433], "rad"),
-        }
-    )
+    readings = {
+        "V": Q([5.007, 4.994, 5.005, 4.990, 4.999], "V"),
+        "I": Q([19.663, 19.639, 19.640, 19.685, 19.678], "mA"),
+        "φ": Q([1.0456, 1.0438, 1.0468, 1.0428, 1.0433], "rad"),
+    }
+    means = pc.mean_of(readings)
     assert list(map(str, means.values())) == ["4.9990(32) V", "19.6610(95) mA", "1.04446(75) rad"]
     pairs = np.triu_indices(3, 1)
     assert pc.correlation([*means.values()])[pairs] == pytest.approx([-0.36, 0.86, -0.65], abs=5e-3)
@@ -52,7 +53,10 @@ def test_h2_resistance_and_reactance():
     results = [impedance * np.cos(means["φ"]), impedance * np.sin(means["φ"]), impedance]
     assert [x.value.m for x in results] == pytest.approx([127.732, 219.847, 254.260], abs=1e-3)
     assert [x.error.m for x in results] == pytest.approx([0.071, 0.295, 0.236], abs=1e-3)
-    assert pc.correlation(results)[pairs] == pytest.approx([-0.588, -0.485, 0.993], abs=1e-3)
+    v, i, φ = GTC.type_a.multi_estimate_real([series.m for series in readings.values()])
+    theirs = [v / i * GTC.cos(φ), v / i * GTC.sin(φ), v / i]
+    expected = [GTC.get_correlation(a, b) for a, b in itertools.combinations(theirs, 2)]
+    assert pc.correlation(results)[pairs] == pytest.approx(expected)
     assert [pc.coverage(x).dof for x in results] == [4, 4, 4]
 
 

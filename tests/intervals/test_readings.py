@@ -29,6 +29,10 @@ def test_readings_come_through_the_gate(readings):
     assert pc.coverage(mean).dof == 2
 
 
+def test_a_masked_reading_is_a_gap():
+    assert str(pc.mean_of(np.ma.array([1, 2, 300], mask=[0, 0, 1]))) == "1.50(50)"
+
+
 def test_extreme_readings_keep_their_digits():
     assert pc.mean_of([1e-200, 3e-200]).error.m == pytest.approx(1e-200, rel=1e-12, abs=0)
     assert pc.mean_of([429228004229873.0, 429228004229873.125]).error.m == pytest.approx(0.0625)
@@ -63,6 +67,7 @@ def test_a_mean_has_a_name_in_a_budget():
         (pd.DataFrame(np.eye(2), columns=["a", "a"]), "the same name"),
         (["1.0(1) m", "1.2 m"], "weighted_mean"),
         (m([1, 2], 0.1), "weighted_mean"),
+        (pd.DataFrame({"x": [1, 2], "who": ["a", "b"]}), "in the series 'who'"),
         (np.ones((3, 2)), "as a dict"),
         ([1, math.inf], "infinite"),
     ],

@@ -69,6 +69,10 @@ def test_a_narrow_line_on_a_slope_and_a_fast_oscillation():
         (math.hypot, [(0, 1), (0, 1)]),
         (lambda x: max(0.0, x), [(0, 1)]),
         (lambda x: max(0.0, x), [(-0.2, 1)]),
+        (lambda x: max(0, x), [(0, 1)]),
+        (lambda x: (x, max(0, x)), [(-0.2, 1)]),
+        (lambda x: round(1000 * x), [(2, 0.1)]),
+        (lambda x: x + optimize.bisect(lambda y: y**3 - x, 0, 5, xtol=1e-4), [(7, 0.1)]),
         (lambda x: np.abs([x, 100 * (x + 50)]), [(0, 1)]),
         (lambda x: x * x, [(0, 1)]),
         (lambda x: math.sin(100 * x), [(1, 1)]),
@@ -87,6 +91,37 @@ def test_what_first_order_serves_is_not():
     assert pc.propagate(lambda x: max(0.0, x - 2))(x).std_dev == 0
     assert pc.propagate(lambda x, y: y + x * x)(x - 1, ufloat(0, 1)).std_dev == pytest.approx(1)
     assert pc.propagate(lambda x, y: x / y)(20 * x - 19, 20 * x - 19).std_dev < 1e-7
+
+
+@pytest.mark.parametrize("zero", [0, 0.0])
+@pytest.mark.parametrize("value", [-0.2, 0.2])
+def test_a_kink_with_a_unit_on_one_side(zero, value):
+    with pytest.warns(RuntimeWarning, match="not smooth"):
+        pc.propagate(lambda x: max(zero, x))(m(value, 1, "m"))
+
+
+def test_a_count_beside_the_result_is_exact():
+    found, count = pc.propagate(lambda x: (2 * x, int(100 * x)))(ufloat(1, 0.1))
+    assert (str(found), count, type(count)) == ("2.00(20)", 100, int)
+
+
+def test_a_function_may_guard_its_domain_with_any_error():
+    def guarded(x):
+        assert x > 0
+        return x * x + [x][int(x)]
+
+    assert pc.propagate(guarded)(ufloat(0.5, 0.6)).std_dev == pytest.approx(1.2)
+
+
+def test_a_tolerance_above_the_deviation_does_not_make_the_result_exact():
+    root = pc.propagate(lambda x: optimize.bisect(lambda y: y**3 - x, 0, 5, xtol=1e-4))
+    with pytest.warns(RuntimeWarning, match="too coarse"):
+        assert root(ufloat(7, 1e-6)).std_dev == pytest.approx(1e-6 / 3 / 7 ** (2 / 3), rel=0.2)
+
+
+def test_an_infinite_slope_does_not_come_out_small():
+    with pytest.warns(RuntimeWarning, match="not smooth"):
+        assert pc.propagate(math.sqrt)(ufloat(0, 1)).std_dev > 1
 
 
 def test_a_solvers_noise_is_outgrown():

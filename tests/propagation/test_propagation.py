@@ -6,7 +6,8 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import integrate, optimize, special
+from scipy import integrate, optimize, special, stats
+from uncertainties import ufloat
 
 import pint_codata as pc
 
@@ -102,9 +103,24 @@ def test_a_conversion_within_the_function_is_correlated(old):
     assert str(pc.propagate(lambda: old("1 eV").m_as("J"))()) == "1.60217733(49)e-19"
 
 
+def test_scipys_results():
+    root = pc.propagate(lambda x: optimize.root_scalar(lambda y: y**3 - x.m, bracket=(0, 5)))(X)
+    assert_same(root["root"], np.cbrt(X))
+    assert root.root is root["root"]
+    y = m([0, 1.2, 1.7], 0.001)
+    slope, *_ = pc.propagate(lambda y: stats.linregress([0, 1, 2], y.m))(y)
+    assert_same(slope, (y[2] - y[0]) / 2)
+
+
 def test_what_propagate_cannot_do():
     with pytest.raises(TypeError, match="complex"):
         pc.propagate(lambda x: x.m * 1j)(X)
+    with pytest.raises(TypeError, match="returned complex numbers"):
+        pc.propagate(lambda x: np.fft.fft([x.m, 1]))(X)
+    with pytest.raises(TypeError, match=r"use \.m or"):
+        pc.propagate(special.erf)(X)
+    with pytest.raises(ValueError, match="deviation is NaN"):
+        pc.propagate(abs)(ufloat(1, math.nan))
     with pytest.warns(RuntimeWarning, match="not smooth"):
         pc.propagate(lambda x: math.floor(x.m) * 1.0)(X)
 

@@ -52,3 +52,14 @@ def test_a_cumulative_sum_is_that_of_the_draws_in_linear_memory():
     assert np.allclose(sums.m, draws.m.cumsum(2))
     assert np.allclose(few.m, sums.m[..., 5::900])
     assert peak < 30 * draws.m.nbytes
+
+
+def test_a_large_sample_takes_little_more_than_its_sources_and_its_draws():
+    sums = m(np.ones(20_000), 0.1).cumsum()
+    tracemalloc.start()
+    (draws,) = pc.sample([sums], 300, seed=1)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 3 * draws.m.nbytes
+    steps = 1 + 0.1 * np.random.default_rng(1).standard_normal((20_000, 300))
+    assert np.allclose(draws.m, steps.cumsum(0).T)

@@ -9,20 +9,21 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from pint.facets.plain import PlainQuantity, PlainUnit
 from pint.util import UnitsContainer
 
 from ...data.adjustment import check_choice
+from ...errors import warn_of_reading
 from ...magnitudes.array import holds_uncertain, made_uncertain, nominal_of
 from ...magnitudes.construction import split_covariance, with_correlation
 from ...magnitudes.distributions import (
     HALF_WIDTHS,
-    effective_dof,
     estimated_apart,
     estimated_together,
     groups_of,
 )
+from ...magnitudes.freedom import effective_dof
 from ...magnitudes.scalar import Scalar
 from ...magnitudes.sources import (
     AdjustedConstants,
@@ -56,6 +57,11 @@ def measured(
     if std_dev is None:
         if not (texts or holds_uncertain(magnitude)):
             raise TypeError('give a std_dev, or text such as "632.991(2) nm"')
+        if tag is not None and not texts:
+            warn_of_reading(
+                "a tag names a new error, so it has no effect here; tag the value where it is "
+                "made, or name it by a keyword of budget"
+            )
         return registry.Quantity(copy.copy(made_uncertain(magnitude)), units)
     if texts == Texts.WITH_ERRORS:
         raise TypeError("the text has an uncertainty already, so give no std_dev")
@@ -81,22 +87,23 @@ def measured_with_dof(
             'dof belongs to a new error: give text such as "215(10) nm", or a std_dev; '
             "for a value that has one already, its .value and .error"
         )
-    estimated_apart(quantity.magnitude, new, _checked_dof(dof, np.shape(quantity.magnitude)))
+    estimated_apart(quantity.magnitude, new, _checked_dof(dof, np.isnan(quantity.value.m)))
     return quantity
 
 
-def _checked_dof(given: ArrayLike, shape: tuple[int, ...]) -> Floats:
+def _checked_dof(given: ArrayLike, is_gap: NDArray[np.bool_]) -> Floats:
     if hasattr(given, "units") or (dof := np.asarray(given)).dtype.kind not in "fiu":
         raise TypeError(f"dof must be a plain number, or one for each element, not {given!r:.60}")
-    if not (dof > 0).all():
-        raise ValueError(f"dof must be above 0, as n − 1 of n readings is, not {dof.min():g}")
     try:
-        np.broadcast_to(dof, shape)
+        each = np.where(is_gap, math.inf, np.broadcast_to(dof, is_gap.shape))
     except ValueError:
         raise ValueError(
-            f"values of shape {shape} and dof of shape {dof.shape} do not match"
+            f"values of shape {is_gap.shape} and dof of shape {dof.shape} do not match"
         ) from None
-    return dof.astype(float)
+    dof = each if dof.ndim else dof.astype(float)
+    if not (dof > 0).all():
+        raise ValueError(f"dof must be above 0, as n − 1 of n readings is, not {dof.min():g}")
+    return dof
 
 
 def _new_and_older(quantity: Quantity, first_new: int) -> tuple[set[Group], set[Group]]:
@@ -125,8 +132,12 @@ def bounded(
         raise TypeError('give the value without an uncertainty, as in ("12.50 mm", "0.05 mm")')
     limit = admit(registry, half_width)
     widths = np.asarray(nominal_of(limit.magnitude), float)
+    if widths.shape == (2,) and not np.ndim(magnitude):
+        raise ValueError("for two limits, give their midpoint and half their distance")
     if ((widths < 0) | np.isinf(widths)).any() or (not widths.ndim and np.isnan(widths)):
         raise ValueError(f"a half-width must be finite and not negative, not {half_width!r:.60}")
+    if units is None and not registry.Quantity(1, limit.units).dimensionless:
+        raise TypeError('give the value its unit too, as in ("0 mm", "0.05 mm")')
     first_new = Group.next_column()
     quantity = with_error(
         registry.Quantity(magnitude, units),
@@ -134,7 +145,10 @@ def bounded(
         limit.units,
         tag=None if tag is None else str(tag),
     )
-    for group in _new_and_older(quantity, first_new)[0]:
+    new, _ = _new_and_older(quantity, first_new)
+    if not new and np.size(magnitude) and np.all(widths > 0):
+        warn_of_reading("a fraction of the value 0 is no tolerance; give the reading as the value")
+    for group in new:
         group.distribution = Distribution(shape)
     return quantity
 
