@@ -26,8 +26,8 @@ _IN_THE_ARRAYS_UNIT = {np.diff, np.ediff1d, np.sum, np.nansum, np.std, np.var, n
 def admitted_arguments(
     registry: PlainRegistryBase,
     function: Implementation,
-    given: Sequence[Magnitude],
-    options: Mapping[str, Magnitude],
+    given: Sequence[object],
+    options: Mapping[str, object],
 ) -> tuple[Sequence[Magnitude], dict[str, Magnitude]]:
     """Return the arguments with each list of quantities as one, all uncertain if any is."""
     if (

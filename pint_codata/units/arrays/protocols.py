@@ -53,7 +53,7 @@ _VIEWING = {"reshape", "ravel", "transpose", "squeeze", "swapaxes", "diagonal"}
 _WHOLE_DIVISIONS = (np.remainder, np.fmod, np.floor_divide)
 
 
-def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[Magnitude]) -> Magnitude:
+def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[object]) -> object:
     """Do a ufunc with `out=`: a quantity, or the bare array of `array *= quantity`."""
     result = ufunc(*inputs)
     if isinstance(target, QuantityBase):
@@ -68,7 +68,7 @@ def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[Magnitude]) -> Ma
     return result
 
 
-def _by_operator(ufunc: np.ufunc, left: Magnitude, right: Magnitude) -> object:
+def _by_operator(ufunc: np.ufunc, left: Given, right: Magnitude) -> object:
     if isinstance(left, PlainQuantity):
         return getattr(left, f"__{_OPERATORS[ufunc]}__")(right)
     try:

@@ -44,7 +44,7 @@ def _is_part(quantity: QuantityBase) -> bool:
     return any(x is not None and np.may_share_memory(x.magnitude, own) for x in wholes)
 
 
-def _as_floats(value: Magnitude) -> Magnitude:
+def _as_floats(value: object) -> Magnitude:
     """Return an exact value as a plain one, for a plain array to take."""
     magnitude = magnitude_of(value := promoted(value))
     if np.any(magnitude.std_dev):
@@ -138,13 +138,13 @@ class WritingQuantity(QuantityBase[M]):
             raise TypeError("a single value has no elements to assign to")
         return own
 
-    def fill(self, value: Magnitude) -> None:
+    def fill(self, value: Given) -> None:
         # Pint takes the value's unit before it knows whether the array can take the number.
         if is_uncertain(magnitude_of(value)) and not is_uncertain(self._writable()):
             value = _as_floats(value)
         super().fill(value)
 
-    def put(self, indices: Key, values: Magnitude, mode: str = "raise") -> None:
+    def put(self, indices: Key, values: Given, mode: str = "raise") -> None:
         values = admitted_operand(registry_of(self), values)
         if any_uncertain(registry_of(self), (self, values)):
             values = promoted(values) if is_uncertain(self._writable()) else _as_floats(values)

@@ -30,6 +30,8 @@ from .value_text import read_value, with_settled_commas
 
 _GAPS = ("", "nan", "na", "n/a", "<na>")
 _DURATIONS = (timedelta, np.timedelta64)
+#: NumPy's steps of time that Pint spells otherwise. As in Pint 0.26, an array keeps its step.
+_STEPS = {"Y": "year", "M": "month", "W": "week", "D": "day", "m": "minute"}
 
 
 class Texts(IntEnum):
@@ -105,7 +107,9 @@ def _opened(
     if isinstance(given, timedelta):
         return Admitted(given / timedelta(seconds=1), registry.parse_units_as_container("s"))
     if isinstance(given, np.ndarray | np.timedelta64) and given.dtype.kind == "m":
-        return Admitted(given / np.timedelta64(1, "s"), registry.parse_units_as_container("s"))
+        step = np.datetime_data(given.dtype)[0].replace("generic", "s")
+        own = registry.parse_units_as_container(_STEPS.get(step, step))
+        return Admitted(given / np.array(1, f"timedelta64[{step}]"), own)
     if isinstance(given, (float, int, np.number, Decimal, Fraction, UFloat, UncertainArray)):
         return Admitted(given, None)
     if isinstance(given, str):
@@ -149,6 +153,9 @@ def _column(
             require_same_registry(registry, content)
         magnitude = admit(registry, content.magnitude).magnitude
         return Admitted(magnitude, known_units(registry, units_of(content)))
+    if isinstance(content, np.ndarray) and content.dtype.kind == "m":
+        # The step of a column is pandas' choice, not the user's.
+        return Admitted(content / np.timedelta64(1, "s"), registry.parse_units_as_container("s"))
     labelled = getattr(column, "attrs", {}).get("units")
     own = units_of(read_unit(registry, labelled)) if labelled else None
     return admit(registry, content, unit if own is None else own, tag)
