@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def _moments(given: Iterable[Given]) -> tuple[Floats, Floats, Floats]:
+def _moments(given: Iterable[Given] | Mapping[str, Given]) -> tuple[Floats, Floats, Floats]:
+    given = given.values() if isinstance(given, Mapping) else given
     values = [given] if isinstance(given, PlainQuantity) or is_uncertain(given) else [*given]
     quantities = [value for value in values if isinstance(value, PlainQuantity)]
     for quantity in {registry_of(q): q for q in quantities}.values():
@@ -42,7 +43,7 @@ def square_is_out_of_range(x: Floats | float) -> bool:
     return bool(np.any((size != 0) & ((size < 1.5e-154) | (size > 1e154))))
 
 
-def correlation(values: Iterable[Given]) -> Floats:
+def correlation(values: Iterable[Given] | Mapping[str, Given]) -> Floats:
     """Return the correlation matrix of `values`; an array counts element by element.
 
     >>> old = pc.registry(1986).constants
@@ -52,7 +53,7 @@ def correlation(values: Iterable[Given]) -> Floats:
     return _moments(values)[2]
 
 
-def covariance(values: Iterable[Given], relative: bool = False) -> Floats:
+def covariance(values: Iterable[Given] | Mapping[str, Given], relative: bool = False) -> Floats:
     """Return the covariance matrix of `values` in their own units, or `relative` to them.
 
     >>> pc.covariance([ureg.measured("2.0(5) m")])

@@ -13,6 +13,7 @@ def test_matrices_agree_with_uncertainties(old):
     assert pc.covariance(quantities) == pytest.approx(expected, rel=1e-9, abs=0)
     assert pc.correlation(quantities) == pytest.approx(uncertainties.correlation_matrix(magnitudes))
     assert pc.correlation([c.c, c.e]).tolist() == [[1, 0], [0, 1]]
+    assert pc.correlation({"e": c.e, "h": c.h})[0, 1] == pytest.approx(0.997, abs=0.0005)
     with pytest.raises(OverflowError, match="relative=True"):
         pc.covariance([c.h**5])
 
