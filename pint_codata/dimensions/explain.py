@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import accumulate
 
 from ..data.names import all_names
 from ..errors import warn_of_reading
@@ -16,11 +19,13 @@ from ..formulas.reading import Reading
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import symbol_text
 from ..stored import Stored
+from ..text.latex import Plain
 from ..text.tree import Equation, Node
 from ..units.access import Given
 from ..units.definitions.year import YearRegistry
 from .declared import declared, refuse_bare_letters
 
+_TOKEN = re.compile(r"[_^] *\{(?:[^{}]|\{[^{}]*\})*\}|_?\\[a-zA-Z]+|.")
 _OFTEN_FORGOTTEN = ("c", "hbar", "k_B", "e", "epsilon_0", "mu_0", "N_A")
 
 
@@ -47,19 +52,19 @@ class Explanation(Table[Step]):
         self._registry = registry
         self._given = {name: declared(registry, value, name) for name, value in values.items()}
         reading = Formula(registry, text, self._given).reading
-        self._text = reading.text
+        quote = partial(_quoted, reading.plain)
         for kind, key, _ in reading.meanings:
             if kind == "constant":
                 registry.constants.info(key)  # raises if this year lacks it
         with reading.plain.errors_in_source():
             inference = Inference(reading.leaves, reading.tree)
 
-        blamed = {self._source(fault.node) for fault in inference.faults}
+        blamed = {quote(fault.node) for fault in inference.faults}
         steps = [self._step(reading, node, d) for node, d in inference.sound if any(node.words())]
         unique = {(step.term, step.note): step for step in steps if step.term not in blamed}
         self.rows, self.problems = list(unique.values()), list[str]()
         for fault in inference.faults:
-            self._blame(fault)
+            self._blame(fault, quote)
         self.consistent = not self.problems
         self.dimension = inference.dimension if self.consistent else None
         self.title = f"Dimensions of {text}"
@@ -80,21 +85,6 @@ class Explanation(Table[Step]):
     def _cells(self, row: Step) -> Sequence[str]:
         return row.term, symbol_text(row.dimension), row.note
 
-    def _source(self, node: Node) -> str:
-        return (
-            node.name
-            if isinstance(node, Leaf) and self._is_part(node)
-            else self._text[node.start : node.end]
-        )
-
-    def _is_part(self, leaf: Leaf) -> bool:
-        """Whether its letters cannot be told from those of the word that holds it."""
-        return (
-            leaf.name not in self._text
-            and len(leaf.name) < leaf.end - leaf.start
-            and " " not in self._text[leaf.start : leaf.end]
-        )
-
     def _step(self, reading: Reading, node: Node, dimension: Dimension) -> Step:
         note = dimension.kind
         if isinstance(node, Leaf):
@@ -107,11 +97,12 @@ class Explanation(Table[Step]):
                 note = reading.leaves.described(node.meaning).removeprefix("a ") * (
                     kind != "dimension"
                 )
-        return Step(self._source(node), str(dimension), note, exponents=dimension)
+        return Step(_quoted(reading.plain, node), str(dimension), note, exponents=dimension)
 
-    def _blame(self, fault: Fault) -> None:
-        node, found, wanted, because = fault
-        term, missing = self._source(node), wanted / found
+    def _blame(self, fault: Fault, quote: Callable[[Node], str]) -> None:
+        node, found, wanted, because, model = fault
+        term, missing = quote(node), wanted / found
+        because = f"{quote(model)} {because}" if model else because
         lacks = f"lacks a factor of {missing}{self._example(missing)}"
         if found and found * wanted == {}:
             lacks += "; it may be upside down"
@@ -143,3 +134,22 @@ class Explanation(Table[Step]):
 def _described(dimension: Dimension) -> str:
     kind = dimension.kind
     return f"{dimension} ({kind})" if dimension and kind else kind or str(dimension)
+
+
+def _quoted(plain: Plain, node: Node) -> str:
+    """Return a part as the user wrote it; as plain text where LaTeX's groups would be torn."""
+    typed = plain.text[node.start : node.end]
+    # The letters of a split word cannot always be told from those of the whole.
+    if isinstance(node, Leaf) and node.name not in plain.text and " " not in typed:
+        typed = node.name if len(node.name) < len(typed) else typed
+    if plain.origins is None:
+        return typed
+    origins = plain.origins[node.start : node.end]
+    last = _TOKEN.match(plain.source, max(origins))
+    start, end = min(origins), last.end() if last else max(origins)
+    source = plain.source[start:end]
+    source = plain.source[start : end + max(source.count("{") - source.count("}"), 0)]
+    depths = [0, *accumulate((x == "{") - (x == "}") for x in source)]
+    is_whole = min(depths) == depths[-1] == 0 and source.count("\\left") == source.count("\\right")
+    is_plain_name = isinstance(node, Leaf) and "\\" not in source
+    return source if is_whole and not is_plain_name else typed

@@ -11,6 +11,7 @@ from ..magnitudes.array import nominal_of
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
 from ..text import limits
+from ..text.numbers import PLUS_MINUS
 from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, is_zero
 from ..units.access import is_defined, powers_of, units_of
 from ..units.objects import Quantity
@@ -19,7 +20,7 @@ from . import temperatures
 from .dimension import Dimension
 from .factors import factors_of
 from .functions import applied
-from .leaves import Leaf, Leaves, Measure
+from .leaves import Leaf, Leaves, Measure, is_unit
 
 _BY_ZERO = "this divides by zero"
 _NOT_REAL = "this has no real value"
@@ -63,6 +64,8 @@ class Evaluation:
                 return self._leaf(node)
             case Measure(operands=(Literal() as number, Leaf() as unit)):
                 return self._number(number, units_of(self.leaves.value(unit)))
+            case Sum() | Product() if self._is_amount_with_error(node):
+                return self._amount_with_error(node)
             case Sum():
                 return self._sum(node)
             case Product():
@@ -85,6 +88,16 @@ class Evaluation:
         if number.start not in self._numbers:
             self._numbers[number.start] = single(number.value, number.std_dev, tag, units)
         return self.registry.Quantity(self._numbers[number.start], units)
+
+    def _is_amount_with_error(self, node: Node) -> bool:
+        is_error = node.children[1:] and PLUS_MINUS.match(self.text, node.children[-1].start)
+        return bool(is_error) and all(map(is_unit, node.words()))
+
+    def _amount_with_error(self, node: Sum | Product) -> Quantity:
+        """Make one input of 5.2 km ± 8 m, so that a budget has its value."""
+        value = self._sum(node) if isinstance(node, Sum) else self._product(node, node)
+        number = Literal(node.start, node.end, value.m.nominal_value, value.m.std_dev)
+        return self._number(number, units_of(value))
 
     def _leaf(self, leaf: Leaf) -> Quantity:
         value, (kind, key, _) = self.leaves.value(leaf), leaf.meaning
@@ -164,7 +177,8 @@ class Evaluation:
             if not temperatures.is_averaged(node, whole, self.leaves):
                 raise ParseError(_RISE_OR_NOT, self.text, node.operands[1].start)
             return self._sum(node, in_kelvins=True)
-        if isinstance(node, Product) and not isinstance(node, Measure):
+        is_one_value = isinstance(node, Measure) or self._is_amount_with_error(node)
+        if isinstance(node, Product) and not is_one_value:
             return self._product(node, whole)
         return self.value(node)
 

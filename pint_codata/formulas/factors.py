@@ -80,8 +80,10 @@ def _is_tame(power: float) -> bool:
 
 def _units(leaf: Leaf, leaves: Leaves) -> dict[str, float]:
     kind, key, _ = leaf.meaning
-    has_value = kind == "unit" or (kind == "symbol" and leaves.symbols[key].quantity is not None)
-    return dict(powers_of(leaves.value(leaf))) if has_value else {}
+    if kind == "unit":
+        return dict(powers_of(leaves.registry.Unit(key)))
+    quantity = leaves.symbols[key].quantity if kind == "symbol" else None
+    return {} if quantity is None else dict(powers_of(quantity))
 
 
 def products_in(tree: Node, leaves: Leaves) -> Iterator[tuple[Node, list[Factor]]]:

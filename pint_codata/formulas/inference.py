@@ -33,6 +33,8 @@ class Fault(NamedTuple):
     wanted: Dimension
     #: A clause that the wanted dimension completes, such as "an exponent must be".
     because: str
+    #: The part that it disagrees with, and that the clause follows.
+    model: Node | None = None
 
 
 class Inference:
@@ -97,13 +99,11 @@ class Inference:
         return base ** rational(power)
 
     def _common(self, node: Operation, parts: list[Dimension], model: int) -> Dimension:
-        text, first = self.leaves.text, node.operands[model]
         for operand, part in zip(node.operands, parts, strict=True):
             # A bare 0 is the same in every unit, as in m a - F = 0.
             is_free = isinstance(node, Equation | Sum) and is_zero(operand)
             if part != parts[model] and not is_free:
-                because = f"{text[first.start : first.end]} is"
-                self.faults.append(Fault(operand, part, parts[model], because))
+                self.faults.append(Fault(operand, part, parts[model], "is", node.operands[model]))
         return parts[model]
 
 

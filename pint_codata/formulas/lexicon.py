@@ -211,7 +211,7 @@ class Lexicon(Vocabulary):
     def _units_in_other_case(self, word: str) -> list[str]:
         """Return kg for Kg. Of a prefix such as m or M, the case is its size, so it stays."""
         head, tail = word[0], word[1:]
-        tails = (tail, tail.lower(), tail.capitalize(), tail.upper(), tail.capitalize().swapcase())
+        tails = (tail.lower(), tail, tail.capitalize(), tail.upper(), tail.capitalize().swapcase())
         found = []
         for first, rest in product((head, head.swapcase()), tails if tail else ()):
             prefix, unit = self._prefix_and_unit(first + rest) or ("", "")
@@ -223,4 +223,6 @@ class Lexicon(Vocabulary):
         # Whoever types mev or MPA has said nothing of the prefix.
         is_caseless = head in "mM" and (word.islower() or word.isupper())
         twin = [head.swapcase() + x[1:] for x in found[:1] if is_caseless and x[0] == head]
-        return found[:1] + list(filter(self.is_everyday_unit, twin))
+        if twin and self.is_everyday_unit(twin[0]):
+            return [f"{x} ({'milli' if x[0] == 'm' else 'mega'})" for x in (found[0], *twin)]
+        return found[:1]

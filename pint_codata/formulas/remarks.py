@@ -1,6 +1,7 @@
 """Says how a formula was read: notes on names with another meaning, and doubts that remain."""
 
 from ..data.names import UNIT_SYMBOLS_KEPT, find_identifier
+from ..text.tree import Call, Literal, Sum
 from ..units.objects import Unit
 from .doubts import Term, angles, exponents, names, notation, scales
 from .factors import products_in
@@ -17,13 +18,14 @@ def notes(reading: Reading, in_error: bool = False) -> list[str]:
     for site, verdict, sense in zip(reading.sites, reading.verdicts, reading.senses, strict=True):
         name, kind = site.name, sense[-1].kind
         is_loose_unit = kind == "unit" and name in SYMBOL_LETTERS and not site.amount
+        is_reserve = name == "e" or (name in RUN_TOGETHER and not site.product)
         if kind == "constant" and name in UNIT_SYMBOLS_KEPT:
             if in_error or site.is_beside_number:
                 unit, constant = UNIT_SYMBOLS_KEPT[name]
                 found.append(f"{name} is {constant}, not the {unit}")
         elif (
             sense[1:]
-            or (verdict.senses[1:] and not (name in RUN_TOGETHER and not site.product))
+            or (verdict.senses[1:] and not is_reserve)
             or (kind == "unit" and name in UNIT_SYMBOLS_KEPT)
             or (kind == "constant" and not find_identifier(name))
             or (kind, name) == ("number", "e")
@@ -63,6 +65,9 @@ def doubts(reading: Reading) -> list[str]:
 
 def doubts_of_value(reading: Reading, unit: Unit | None) -> list[str]:
     """Return the doubts that leave every dimension right. `unit` is the one that was asked for."""
+    numbers = [node for node in reading.tree.walk() if isinstance(node, Literal | Call | Sum)]
+    if unit is None and not numbers[1:] and all(x.kind == "unit" for x in reading.meanings):
+        return []  # one amount, as most keywords are
     found = []
     for node, factors in products_in(reading.tree, reading.leaves):
         term = Term(reading, node, factors, unit)

@@ -201,6 +201,12 @@ def rare_unit(site: Site) -> Verdict | None:
         return _as_unit(site)
 
 
+def units_run_together(site: Site) -> Verdict | None:
+    """`Nm`, where Pint has no such unit."""
+    if site.name in RUN_TOGETHER:
+        return Verdict(tuple(map(site.scene.as_unit, RUN_TOGETHER[site.name].split())))
+
+
 RULES: list[Callable[[Site], Verdict | None]] = [
     upright_unit,
     keyword_outside_an_amount,
@@ -222,6 +228,7 @@ RULES: list[Callable[[Site], Verdict | None]] = [
     product,
     change,
     rare_unit,
+    units_run_together,
 ]
 
 

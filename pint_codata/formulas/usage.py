@@ -41,7 +41,7 @@ FALSE_FRIENDS = {
     "Pas": "for pascal seconds write Pa s",
     "eVs": "for electronvolt seconds write eV s",
     **MISTAKABLE,
-    "Cal": "for the food Calorie write kcal",
+    **dict.fromkeys(("Cal", "Cals", "Calorie", "Calories"), "for the food Calorie write kcal"),
     "to": "to convert, give the unit as to=",
     "kT": "for the thermal energy give T a value; for the unit write kilotesla",
 }

@@ -17,7 +17,8 @@ _ASYMMETRIC = re.compile(
 
 
 def refuse_asymmetric_errors(text: str) -> None:
-    if found := _ASYMMETRIC.search(tidy(text)):
+    tidied = tidy(text)
+    if ("+" in tidied or "⁺" in tidied) and (found := _ASYMMETRIC.search(tidied)):
         reason = "asymmetric errors are not supported; give one standard deviation, after ±"
         raise ParseError(reason, text, found.start())
 

@@ -61,7 +61,9 @@ class _Parser:
         return self.position
 
     def take(self, pattern: re.Pattern[str] | str) -> str:
-        match = re.compile(pattern).match(self.text, self.skip_space())
+        match = (re.compile(pattern) if isinstance(pattern, str) else pattern).match(
+            self.text, self.skip_space()
+        )
         if match is None:
             return ""
         self.position = match.end()
@@ -98,6 +100,8 @@ class _Parser:
         is_sum_too = sign.startswith("+-") and not (self.text[start - 1] == sign[-1] == " ")
         if is_sum_too or not (number and number.std_dev is None and _is_amount(amount)):
             raise stray
+        if any(isinstance(node, Literal) and node.std_dev for node in amount.walk()):
+            raise ParseError("this number already has an uncertainty", self.typed, start)
         size, self.position = float(number.value), number.end
         if self.take("%"):
             factor = Literal(start, self.position, 1.0, size / 100)

@@ -202,6 +202,7 @@ def test_explain_reads_it_too(text, symbols):
         ("100 km/h in m/s", {}, "to="),
         ("(13,600 kg)(2 m)", {}, "comma"),
         ("201.3 kJ+-33.4 kJ", {}, "±"),
+        ("2 (5.2(1) km ± 8 m)", {}, "already has an uncertainty"),
         ("25 °C + 273.15 K", {}, "no 273 K"),
         ("k (20 °C + 5 °C)", {}, "temperature or a difference"),
         ("d", {"d": "(4.2 +0.3/-0.1) kpc"}, "asymmetric"),
@@ -214,12 +215,18 @@ def test_explain_reads_it_too(text, symbols):
         ("mv^2", {"v": "1 m/s"}, "give a value to m"),
         ("200 Cal", {}, "write kcal$"),
         ("4.7 KΩ", {}, r"did you mean kΩ\?$"),
+        ("3 KG", {}, r"did you mean kg\?$"),
+        ("3 mev", {}, r"meV \(milli\) or MeV \(mega\)"),
         ("3 Mhz", {}, r"did you mean MHz\?$"),
     ],
 )
 def test_it_is_refused(text, symbols, cause):
     with pytest.raises((pc.ParseError, pc.UnknownConstantError, pint.PintError), match=cause):
         ev(text, **symbols)
+
+
+def test_an_amount_with_its_error_is_one_input_of_a_budget():
+    assert [row.name for row in pc.budget("(5.2 km ± 8 m)/41 s")] == ["(5.2 km ± 8 m)"]
 
 
 def test_an_error_says_what_a_letter_was_before_it_suggests_anything():

@@ -159,13 +159,16 @@ RULE_EXAMPLES = {
     "product": ("mc", "mc"),
     "change": ("Δm", "Δm"),
     "rare_unit": ("5 Gb", "Gb"),
+    "units_run_together": ("5 Nm", "Nm"),
 }
 
 
 @pytest.mark.parametrize("rule", rules.RULES, ids=lambda rule: rule.__name__)
 def test_each_rule_is_the_first_to_speak_of_its_example(rule):
     text, word = RULE_EXAMPLES[rule.__name__]
-    symbols = symbols_with_values(ureg, {"m": "2 kg", "g": "9.8 m/s^2"})
+    if word == "Nm" and word in ureg:
+        pytest.skip("this Pint has Nm as a yarn count")
+    symbols = symbols_with_values(ureg, {} if word == "Nm" else {"m": "2 kg", "g": "9.8 m/s^2"})
     sites = Formula(ureg, text, symbols, is_value=rule is rules.hour_in_a_value).reading.sites
     site = next(site for site in sites if site.name == word)
     assert next(own for own in rules.RULES if own(site)) is rule

@@ -49,8 +49,8 @@ def boltzmann_for_coulomb(reading: Reading, place: int) -> str | None:
 
 def false_friend(reading: Reading, place: int) -> str | None:
     """`10 Pas`, `3 ms^-1`: units run together, which Pint reads as one."""
-    site = reading.sites[place]
-    if reading.senses[place] == site.unit:
+    site, sense = reading.sites[place], reading.senses[place]
+    if sense[0].kind == "unit" and sense in (site.unit, reading.verdicts[place].sense):
         is_speed = site.name == "ms" and _PER_SECOND.match(reading.text, site.word.end)
         return "for metres and seconds write m s" if is_speed else FALSE_FRIENDS.get(site.name)
 

@@ -50,6 +50,7 @@ def written_product(powers: Iterable[tuple[str, Fraction]]) -> str:
     return " ".join(name + raised(power) for name, power in powers if power) or "1"
 
 
-def is_named(dimensions: Powers) -> bool:
-    powers = ((letter, rational(dimensions.get(base, 0))) for base, letter in SYMBOLS.items())
-    return written_product(powers) in KINDS and all(base in SYMBOLS for base in dimensions)
+def in_letters(dimensions: Powers) -> str:
+    """Return `M L² T⁻²` for Pint's dimensions of an energy."""
+    bases = dict.fromkeys([*SYMBOLS, *dimensions])
+    return written_product((SYMBOLS.get(x, x), rational(dimensions.get(x, 0))) for x in bases)

@@ -12,7 +12,7 @@ from pint.util import UnitsContainer
 from ...errors import ParseError
 from ...text import limits
 from ...text.numbers import STRAY_PLUS_MINUS, tidy
-from ..access import Given, Magnitude
+from ..access import Given
 from ..base import RegistryBase
 from ..values.value_text import read_value
 from .guard import check_limits
@@ -67,8 +67,8 @@ class ParsingRegistry(RegistryBase):
     __call__ = parse_expression
 
     def _eval_token(
-        self, token: TokenInfo, case_sensitive: bool | None = None, **values: Magnitude
-    ) -> Magnitude:
+        self, token: TokenInfo, case_sensitive: bool | None = None, **values: Given
+    ) -> Given:
         # Pint would make a quantity of a named value, which cannot take an offset unit.
         if token.string.startswith("_uncertain_") and token.string in values:
             return values[token.string]

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 
 from ..access import Powers
-from .kinds import is_named
+from .kinds import KINDS, in_letters
 
 _SPELLINGS = {
     "y": "year", "ky": "kiloyear", "My": "megayear", "rev": "turn", "revs": "turn",
@@ -13,6 +13,11 @@ _SPELLINGS = {
 }  # fmt: skip
 # Copying flattens m³ to m3. N2, H2 and their like are molecules.
 _FLATTENED = re.compile(r"([kdcmµμn]?m|s|kg|ft|in|mi|yd|mol|min|Hz|[ACK](?=2)|K)([234])")
+# Rates of reaction and their constants, molar absorption, fluxes, G, mobility and solubility.
+_PER_TWO_THINGS = (
+    *("L⁻³ T⁻¹ N", "L³ T⁻¹ N⁻¹", "L⁶ T⁻¹ N⁻²", "L² N⁻¹", "L⁻² T⁻¹ N", "M L⁻² T⁻¹"),
+    *("M⁻¹ L³ T⁻²", "M⁻¹ T² I", "M⁻¹ L⁻² T² N"),
+)
 DOTS = ("·", "⋅", "∙", "•")
 #: What Pint makes of AU.
 ABSORBANCE = "absorbance_unit"
@@ -40,13 +45,15 @@ class Side(Enum):
 
 def side_of(joint: str, if_above: Powers, if_below: Powers) -> Side:
     """Decide by the sign before a unit that follows a divisor, and the dimensions either way."""
-    is_above, is_below = is_named(if_above), is_named(if_below)
+    is_above, below = in_letters(if_above) in KINDS, in_letters(if_below)
+    is_below = below in KINDS or below in _PER_TWO_THINGS or (not is_above and "Θ⁻" in below)
     if joint == " ":
         return Side.UNCLEAR if is_above and not is_below else Side.BELOW
     if joint == "*":
-        is_per_kelvin = if_below.get("[temperature]", 0) < 0
-        return Side.ABOVE_WITH_DOUBT if not is_above and (is_below or is_per_kelvin) else Side.ABOVE
-    return (Side.ABOVE_WITH_DOUBT if is_below else Side.ABOVE) if is_above else Side.BELOW
+        return Side.ABOVE_WITH_DOUBT if is_below and not is_above else Side.ABOVE
+    if is_above == is_below:
+        return Side.ABOVE_WITH_DOUBT
+    return Side.BELOW if is_below else Side.ABOVE
 
 
 def doubt_of_side(unit: str) -> str:

@@ -60,11 +60,11 @@ class _Spelling:
     def __init__(self, registry: PlainRegistryBase, text: str, start: int, is_second: bool):
         self.registry, self.text, self.is_second = registry, text, is_second
         self.is_open, self.doubts = False, list[str]()
-        self.unit = self._unit(self._regrouped(_parsed(text, start)))
+        tree = self._regrouped(as_typed := _parsed(text, start))
+        self.unit = self._unit(tree, powers_in(text, start) if tree is as_typed else None)
 
-    def _unit(self, tree: Node) -> Unit:
-        powers: dict[str, float] = defaultdict(int)
-        _collect(tree, 1, powers, self.text)
+    def _unit(self, tree: Node, powers: Mapping[str, float] | None = None) -> Unit:
+        powers = powers or _powers(tree, self.text)
         factors = (f"({self._name(name)}) ** {p:.17g}" for name, p in powers.items() if p)
         unit = self.registry.Unit(" * ".join(factors))
         # Within a product Pint renames dB to delta_decibel, and has no such unit.
@@ -121,8 +121,12 @@ _parsed = lru_cache(maxsize=1024)(parse)
 @lru_cache(maxsize=1024)
 def powers_in(text: str, start: int = 0) -> Mapping[str, float]:
     """Return the power of each word in a product of words."""
+    return _powers(_parsed(text, start), text)
+
+
+def _powers(tree: Node, text: str) -> Mapping[str, float]:
     powers: dict[str, float] = defaultdict(int)
-    _collect(parse(text, start), 1, powers, text)
+    _collect(tree, 1, powers, text)
     return powers
 
 
