@@ -137,6 +137,13 @@ class Evaluation:
             return False
         if has_offset(value):
             return sign > 0 and isinstance(term, Measure)
+        factors = factors_of(term, self.leaves)
+        if sign > 0 and isinstance(term, Leaf) and temperatures.is_named(factors[0]):
+            return False
+        on_scale = filter(temperatures.is_on_a_scale, factors)
+        is_scaled = sum(x.power for x in on_scale) > 0 and not _is_in_degrees(value)
+        if sign > 0 and is_scaled and not temperatures.is_share_of(term, first, self.leaves):
+            raise ParseError(_RISE_OR_NOT, self.text, term.start)
         if sign > 0 and isinstance(term, Measure) and 273 <= nominal_of(value.m) <= 273.2:
             reason = "a temperature in °C needs no 273 K added; ask for the result in K"
             raise ParseError(reason, self.text, term.start)
@@ -240,6 +247,10 @@ class Evaluation:
 
 def _in_kelvins(value: Quantity) -> Quantity:
     return value.to("kelvin") if has_offset(value) else value
+
+
+def _is_in_degrees(value: Quantity) -> bool:
+    return any(name.startswith("delta_") for name in units_of(value))
 
 
 def _is_temperature(value: Quantity) -> bool:

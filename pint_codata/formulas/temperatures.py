@@ -31,6 +31,11 @@ def is_temperature(factor: Factor) -> bool:
     return factor.dimension.kind == "temperature"
 
 
+def is_named(factor: Factor) -> bool:
+    """Whether it is a keyword such as T2 or T_hot."""
+    return bool(_NAMES_A_TEMPERATURE.fullmatch(factor.symbol))
+
+
 def is_on_a_scale(factor: Factor) -> bool:
     """Whether it is a temperature in °C or °F, and not named as a difference."""
     is_given = is_temperature(factor) and factor.kind != "unit" and factor.units.keys() & DEGREES
@@ -141,15 +146,20 @@ def _sum(node: Sum, leaves: Leaves) -> bool | None:
     return are_two_temperatures(above, below, leaves)
 
 
+def is_share_of(term: Node, first: Node, leaves: Leaves) -> bool:
+    """Whether a term is a multiple of the first, as in T - η T."""
+    symbol, *more = factors_of(first, leaves)
+    return not more and any(x.symbol == symbol.symbol != "" for x in factors_of(term, leaves))
+
+
 def are_two_temperatures(first: Node, second: Node, leaves: Leaves) -> bool | None:
     """Whether what is taken from a temperature is one too, as in T2 - T1 but not in T - 5 K."""
     (one, *more), (other, *others) = factors_of(first, leaves), factors_of(second, leaves)
-    is_named = _NAMES_A_TEMPERATURE.fullmatch(other.symbol)
-    if others:  # T - η T
-        return None if more else False
-    if other.units.keys() & DEGREES or (
-        is_named and (more or _NAMES_A_TEMPERATURE.fullmatch(one.symbol))
-    ):
+    if others:  # T - η T and T - B exp(-t/τ) are steps, but T2 - T1 r may be none
+        given = [x for x in (other, *others) if is_temperature(x)]
+        is_amplitude = given and not any(is_on_a_scale(x) or is_named(x) for x in given)
+        return False if is_amplitude or is_share_of(second, first, leaves) else None
+    if other.units.keys() & DEGREES or (is_named(other) and (more or is_named(one))):
         return True
     if more:
         return None

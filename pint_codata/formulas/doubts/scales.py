@@ -7,7 +7,7 @@ import numpy as np
 import pint
 
 from ...errors import ParseError
-from ...text.tree import Call, Equation, Literal, Sum, plain_number
+from ...text.tree import Call, Equation, Literal, Sum, is_zero, plain_number
 from ...units.access import units_of
 from ...units.values.deviations import has_offset
 from .. import temperatures
@@ -15,8 +15,6 @@ from ..arithmetic import Evaluation, differ_by_a_zero
 from ..factors import Factor, factors_of
 from ..reading import Reading
 from . import Term
-
-_FOR_A_DIFFERENCE = "for a difference write delta_degC"
 
 
 def base_of_log(term: Term) -> str | None:
@@ -53,30 +51,24 @@ def temperature_for_rise(term: Term) -> str | None:
             return f"{name} is read as a temperature, in kelvins; for a rise write delta_degC"
 
 
+def temperature_for_step(term: Term) -> str | None:
+    """`20 °C - 77 K`."""
+    leaves = term.reading.leaves
+    if _subtracts_from_degrees(term):
+        first, second = term.node.children
+        is_open = not (is_zero(second) or temperatures.is_difference(second, leaves))
+        if is_open and temperatures.are_two_temperatures(first, second, leaves) is None:
+            typed = term.typed(second)
+            return f"{typed} is read as a temperature; for a difference write delta_degC"
+
+
 def temperature_for_difference(term: Term) -> str | None:
-    """`300 K - 20 K` to °C, `20 °C - 77 K`."""
-    leaves, node = term.reading.leaves, term.node
-    if isinstance(node, Sum) and node.signs == (1, -1):
-        first, second = node.operands
-        is_celsius = [
-            any(map(temperatures.is_on_a_scale, factors_of(x, leaves))) for x in node.operands
-        ]
-        if (
-            is_celsius == [True, False]
-            and term.typed(second) != "0"
-            and not temperatures.is_difference(second, leaves)
-        ):
-            is_lone = all(len(factors_of(x, leaves)) == 1 for x in node.operands)
-            if is_lone and temperatures.are_two_temperatures(first, second, leaves) is None:
-                return f"{term.typed(second)} is read as a temperature; {_FOR_A_DIFFERENCE}"
-            return None
-    if (
-        node is term.reading.tree
-        and term.to is not None
-        and has_offset(leaves.registry.Quantity(1, term.to))
-    ):
+    """`300 K - 20 K` to °C."""
+    leaves, is_whole = term.reading.leaves, term.node is term.reading.tree
+    if is_whole and term.to is not None and has_offset(leaves.registry.Quantity(1, term.to)):
         is_delta = any(temperatures.cancels_degrees(x, -1) for x in term.factors)
-        if not is_delta and temperatures.is_difference(node, leaves) is None:
+        is_open = not (is_delta or _subtracts_from_degrees(term))
+        if is_open and temperatures.is_difference(term.node, leaves) is None:
             return "the result is read as a temperature; for a difference ask for delta_degC"
 
 
@@ -90,7 +82,20 @@ def per_cent_twice(term: Term) -> str | None:
         return "the conversion to % multiplies by 100 once more; leave out the 100, or write 100 %"
 
 
-DOUBTS = [base_of_log, per_cent_twice, temperature_for_rise, temperature_for_difference]
+DOUBTS = [
+    base_of_log,
+    per_cent_twice,
+    temperature_for_rise,
+    temperature_for_step,
+    temperature_for_difference,
+]
+
+
+def _subtracts_from_degrees(term: Term) -> bool:
+    if not (isinstance(term.node, Sum) and term.node.signs == (1, -1)):
+        return False
+    first, *others = factors_of(term.node.operands[0], term.reading.leaves)
+    return not others and temperatures.is_on_a_scale(first)
 
 
 def _is_coefficient(factor: Factor, temperature: Factor, factors: list[Factor]) -> bool:
