@@ -155,6 +155,9 @@ def is_share_of(term: Node, first: Node, leaves: Leaves) -> bool:
 def are_two_temperatures(first: Node, second: Node, leaves: Leaves) -> bool | None:
     """Whether what is taken from a temperature is one too, as in T2 - T1 but not in T - 5 K."""
     (one, *more), (other, *others) = factors_of(first, leaves), factors_of(second, leaves)
+    sums = (x.node for x in (other, *others) if isinstance(x.node, Sum))
+    if any(_is_of_temperatures(total, leaves) for total in sums):  # T - (T1 + T2)/2
+        return True
     if others:  # T - η T and T - B exp(-t/τ) are steps, but T2 - T1 r may be none
         given = [x for x in (other, *others) if is_temperature(x)]
         is_amplitude = given and not any(is_on_a_scale(x) or is_named(x) for x in given)

@@ -145,6 +145,8 @@ def test_the_registrys_own_parser_keeps_pints_meanings():
     [
         ("T2 - T1", "°C", KELVINS, "4 Δ°C"),
         ("-T1 + T2", "°C", KELVINS, "4 Δ°C"),
+        ("T2 - (T1 + T2)/2", "°C", DEGREES, "5 Δ°C"),
+        ("T2 - (T2 - T1)/4", "°C", KELVINS, "29.85 °C"),
         ("T2 - T1", "°F", DEGREES, "18 Δ°F"),
         ("Q/(m c)", "°C", WATER, "10 Δ°C"),
         ("T - 5 K", "°C", {"T": "300 K"}, "21.85 °C"),
