@@ -12,7 +12,7 @@ import numpy as np
 from uncertainties import ufloat
 
 from ..formulas.formula import as_quantity
-from ..magnitudes.array import is_uncertain
+from ..magnitudes.array import holds_uncertain
 from ..magnitudes.freedom import AS_GOOD_AS_NORMAL, dof_text, effective_dof
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
@@ -23,6 +23,7 @@ from ..output.typeset import as_html, joined, number_text, quantity_text
 from ..registries import chosen_registry
 from ..stored import Stored
 from ..units.access import Given, registry_of
+from ..units.conversion.operands import magnitude_of
 from ..units.objects import Quantity
 from ..units.values.gate import admit, admitted_operand
 
@@ -114,7 +115,8 @@ def coverage(quantity: Given, probability: float | str = 0.95) -> Coverage:
             f"coverage takes one quantity, not a {type(quantity).__name__}; give one of its "
             "values, or its .quantity"
         )
-    registry = chosen_registry(None, quantity if isinstance(quantity, list | tuple) else [quantity])
+    items = quantity if isinstance(quantity, list | tuple) else [quantity]
+    registry = chosen_registry(None, (item for item in items if isinstance(item, Quantity)))
     fraction = admit(registry, probability, registry.UnitsContainer()).magnitude
     if np.ndim(fraction) or not 0 < fraction < 1:
         raise ValueError(
@@ -122,7 +124,7 @@ def coverage(quantity: Given, probability: float | str = 0.95) -> Coverage:
             "for k = 2 give 0.9545"
         )
     given = admitted_operand(registry, quantity)
-    if isinstance(given, Quantity) and np.ndim(given) and not is_uncertain(given.magnitude):
+    if np.ndim(given) and not holds_uncertain(magnitude_of(given)):
         raise ValueError(
             "these values have no uncertainty; take mean_of repeated readings first, "
             "or np.quantile of the draws of a sample"

@@ -2,6 +2,7 @@ import math
 import pickle
 
 import numpy as np
+import pint
 import pytest
 from uncertainties import ufloat
 
@@ -103,6 +104,8 @@ def test_half_widths():
         (lambda: pc.coverage(pc.weighted_mean([1, 2])), r"its \.quantity"),
         (lambda: bounded("10 V", ("9.9 V", "10.2 V")), "midpoint"),
         (lambda: bounded(0, "0.5 µm"), "its unit too"),
+        (lambda: pc.coverage([1.0, 2.0]), "mean_of"),
+        (lambda: pc.coverage(pint.Quantity(ufloat(1, 0.1), "m")), "adopt"),
         (lambda: m("1 m", dof=3), "new error"),
         (lambda: m(ufloat(1, 0.1), dof=3), "new error"),
         (lambda: m(["1.0(1)", m(1, 0.1)], dof=3), "new error"),
