@@ -23,6 +23,7 @@ from .replacing import replacement
 from .scanning import Sighting
 
 _MOST_NAMED = 8
+_OLDER = "The replacements are for {}, which most fit; choose the year {} for the latest."
 PathText: TypeAlias = "str | PathLike[str]"
 
 
@@ -56,6 +57,7 @@ class Audit(Table[Finding]):
     # For the audits of earlier releases, which lack them.
     skipped: Mapping[str, str] = MappingProxyType({})
     _has_fault = False
+    _cut_short: frozenset[str] = frozenset()
 
     def __init__(self, reader: Reader, paths: list[Path], year: int | None):
         seen = list(reader.sightings(paths))
@@ -66,17 +68,23 @@ class Audit(Table[Finding]):
             [y for y in years() if all(y in getattr(x, kind) for x in dated)]
             for kind in ("years", "possible_years")
         ]
-        self.years = (fitting[0] or fitting[1]) if dated else []
+        is_cut_short = not fitting[0] or (year in fitting[1] and year not in fitting[0])
+        self.years = fitting[is_cut_short] if dated else []
         self.mixed = bool(dated) and not self.years
-        votes = Counter(y for own in dated for y in own.possible_years)
+        votes = Counter(y for own in code for y in own.possible_years)
         self.year = year or max(self.years or years(), key=lambda y: (votes[y], y))
         self.skipped, unreadable = reader.omissions.skipped, reader.omissions.unreadable
         self.unreadable = dict(sorted(unreadable.items(), key=lambda x: Path(x[0]) not in paths))
 
         self.rows = [self._finding(path, own) for path, own in seen]
         counted = list(zip((row for row in self.rows if row.counts), code, strict=True))
-        at_odds = [row for row, own in counted if own.years and self.year not in own.possible_years]
+        at_odds = [row for row, own in counted if own.is_at_odds_with(self.year)]
         slips = [row for row, own in counted if own.is_slip]
+        self._cut_short = frozenset(
+            row.literal
+            for row, own in counted
+            if own.years and self.year in own.possible_years - set(own.years)
+        )
         self._has_fault = bool(at_odds or slips) or reader.lacks_a_path
 
         self.title = f"{len(self.rows)} constant{'s' * (len(self.rows) != 1)} found"
@@ -92,8 +100,11 @@ class Audit(Table[Finding]):
             "note",
         ]
         self.verdict = self._verdict(at_odds, slips)
+        is_older = not year and self.year != years()[-1] and "replacement" in self.headers
         self.notes = [
             self.verdict,
+            *[_OLDER.format(self.year, years()[-1])] * is_older,
+            *["Nothing matches what was to be excluded."] * reader.excludes_in_vain,
             *_skipped(+reader.omissions.file_counts),
             *_not_read(self.unreadable),
         ]
@@ -132,7 +143,8 @@ class Audit(Table[Finding]):
         elif self.years:
             others = "other " * any(not row.years for row in counted)
             verdict = f"All the {others}constants fit {_spans(self.years)}."
-            verdict = "There are near misses. " * bool(others) + verdict
+            has_near_miss = sum(not row.years for row in counted) > sum(not x.years for x in slips)
+            verdict = "There are near misses. " * has_near_miss + verdict
         else:
             verdict = "No number fits any year."
         if at_odds:
@@ -147,10 +159,13 @@ class Audit(Table[Finding]):
 
     def _shown(self, is_whole: bool) -> list[Sequence[str]]:
         groups = _grouped(self.rows) if "times" in self.headers else [[row] for row in self.rows]
-        # What counts comes last, next to the verdict.
-        return [self._cells(own[0], len(own)) for own in sorted(groups, key=lambda x: x[0].counts)]
+        # What counts comes last, and what is to be replaced next to the verdict.
+        groups.sort(key=lambda own: (own[0].counts, bool(own[0].replacement)))
+        return [self._cells(own[0], len(own)) for own in groups]
 
     def _cells(self, row: Finding, times: int = 1) -> Sequence[str]:
+        is_cut = row.literal in self._cut_short
+        remarks = "does not count" * (not row.counts), f"or {self.year}, cut short" * is_cut
         cells = {
             "place": _place(row),
             "times": str(times),
@@ -159,7 +174,7 @@ class Audit(Table[Finding]):
             "years": _spans(row.years),
             f"ppm from {self.year}": _ppm(row.ppm),
             "replacement": row.replacement or "",
-            "note": "; ".join(filter(None, ["does not count" * (not row.counts), row.note])),
+            "note": "; ".join(filter(None, [*remarks, row.note])),
         }
         return [cells[header] for header in self.headers]
 
@@ -177,7 +192,7 @@ def _listed(rows: list[Finding], with_years: bool = True) -> str:
     for row, *repeats in groups[:_MOST_NAMED]:
         off = "" if row.ppm is None else f", {_ppm(row.ppm)} ppm"
         place = _place(row) + f" and {len(repeats)} like it" * bool(repeats)
-        places.append(place + f" ({_spans(row.years)}{off})" * with_years)
+        places.append(place + f" ({_spans(row.years) or 'a near miss'}{off})" * with_years)
     rest = sum(map(len, groups[_MOST_NAMED:]))
     return "; ".join(places + [f"and {rest} more"] * bool(rest))
 
@@ -243,4 +258,4 @@ def audit(
     if not any(os.path.lexists(path) for path in given):
         raise FileNotFoundError(f"there is no file or folder {' or '.join(map(str, given))}")
     patterns = [exclude] if isinstance(exclude, str | PathLike) else exclude
-    return Audit(Reader(map(os.fspath, patterns), everything), given, chosen)
+    return Audit(Reader(list(map(os.fspath, patterns)), everything), given, chosen)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from ..identifying.candidates import Candidate
 
 #: So near that even a rare constant is no coincidence.
 _CLOSE_MISS = 2e-7
-WIDE_MISS = 2e-4
+_MISS, MISS_AMONG_CONSTANTS, WIDE_MISS = 3e-6, 5e-5, 2e-4
 EXTREME_POWER = 8
 #: The rarity, when scaled, of a principal constant in the SI, as in 0.602214129 for N_A.
 BASIC = -0.5
@@ -22,6 +23,8 @@ _RUN = re.compile(r"10{2,}|9{3,}")
 class Company(Enum):
     """The numbers about a number. The more there are, the likelier is a coincidence."""
 
+    #: Few, in a file of constants.
+    CONSTANTS = auto()
     FEW = auto()
     #: Many, each with its name or in a formula.
     PARAMETERS = auto()
@@ -37,6 +40,8 @@ class Latitude(NamedTuple):
     #: How far it may be from a principal constant, and from a rare one.
     miss: float = 0
     rare_miss: float = 0
+    #: Whether it may be a typo that lies far from the constant.
+    may_be_far: bool = False
 
 
 def latitude_of(digits: str, power: int, is_whole: bool, company: Company) -> Latitude:
@@ -44,7 +49,7 @@ def latitude_of(digits: str, power: int, is_whole: bool, company: Company) -> La
     count = len(digits) - (len(run[0]) - 1 if (run := _RUN.match(digits)) else 0)
     if company is Company.TABLE or is_whole:
         evidence = count - (3 if company is Company.TABLE else 2 if count < 8 else 0)
-        return Latitude(min(evidence - 5, 2))
+        return Latitude(min(evidence - 5, 2), may_be_far=evidence >= 9)
     # Numbers far from 1 are few in programs.
     is_extreme = abs(power) >= EXTREME_POWER
     evidence = count + 2 * is_extreme
@@ -55,10 +60,23 @@ def latitude_of(digits: str, power: int, is_whole: bool, company: Company) -> La
     )
     # A long number was worked out, and so is not far off.
     is_rough = count >= 5 and (is_extreme or (abs(power) >= 4 and count < 12))
-    miss = WIDE_MISS if is_rough else 3e-6 * (count >= 6)
+    miss = WIDE_MISS if is_rough else _MISS * (count >= 6)
+    rare_miss, may_be_far = _CLOSE_MISS * (count >= 9), evidence >= 9
     if company is Company.PARAMETERS and not is_extreme:
-        return Latitude(2, scaled, _CLOSE_MISS)
-    return Latitude(min(evidence - 5, 2), scaled, miss, _CLOSE_MISS * (count >= 9))
+        miss, rare_miss = _CLOSE_MISS, 0
+    elif company is Company.CONSTANTS and count >= 6:
+        miss, rare_miss = max(miss, MISS_AMONG_CONSTANTS), _MISS * (count >= 9)
+    return Latitude(min(evidence - 5, 2), scaled, miss, rare_miss, may_be_far)
+
+
+def needs_a_hint(own: Candidate, typed: Decimal) -> bool:
+    """Whether a few digits in a far-fetched unit, as R's 62.364 l torr/mol/K, prove too little."""
+    name = all_names().get(own.name)
+    is_short = len(typed.normalize().as_tuple().digits) <= 6
+    is_compound = len(re.findall(r"[^*/\d]+", own.unit)) > 2 and not (
+        name and name.unit == own.unit
+    )
+    return is_short and is_compound and abs(typed.adjusted()) < EXTREME_POWER
 
 
 def rarity_when_scaled(own: Candidate) -> float:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import codecs
 import os
-import re
 import stat
 import string
 
 from .languages import JSON, MARKUP, PLAIN, by_name, suffix_of
+from .naming import holds_constants
 
 # The longer marks first, since that of UTF-32 begins as that of UTF-16 does.
 _MARKS = {
@@ -21,10 +21,10 @@ _PROBE, _LARGEST_SETTINGS = 4096, 50_000
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\v\f\r\x1a\x1b"))
 _DIGITS, _LETTERS = string.digits.encode(), string.ascii_letters.encode().translate(None, b"eEdD")
 _DATA_SUFFIXES = set(
-    "dat data csv tsv ecsv tab tbl table xyz pdb cif gro mol2 cube vtk upf out log "
+    "dat data csv tsv ecsv tab tbl table out log vtk upf "
+    "xyz extxyz pdb cif gro mol mol2 sdf mop gjf xsf cube "  # molecules and crystals
     "svg eps ps pdf xpm map lock".split()
 )
-_NAME_OF_CONSTANTS = re.compile("const|codata|units", re.IGNORECASE)
 
 
 class NotTextError(Exception):
@@ -35,7 +35,7 @@ def is_table(path: str) -> bool:
     """Whether a file holds data, as told without reading more than a little of it."""
     name = os.path.basename(path)
     suffix = suffix_of(name)
-    if _NAME_OF_CONSTANTS.search(name) and os.path.getsize(path) < 10 * _LARGEST_SETTINGS:
+    if holds_constants(name) and os.path.getsize(path) < 10 * _LARGEST_SETTINGS:
         return False
     if suffix in _DATA_SUFFIXES and "." in name:
         return True

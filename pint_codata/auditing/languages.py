@@ -38,7 +38,10 @@ def _is_docstring(text: str, part: re.Match[str]) -> bool:
 
 C = Language(rf"{_DOUBLE}|{_CHARACTER}|{_SLASHES}|#if 0\b.*?^[ \t]*#[ \t]*(?:endif|else|elif)")
 PYTHON = Language(f"{_LONG}|{_DOUBLE}|{_SINGLE}|{_HASH}")
-FORTRAN = Language(rf"{_UNESCAPED}|{_BANG}|/\*[^\n]*?\*/|^[cC*][ \t]+(?![ \t=])[^\n]*", False)
+# What follows !$ is code to OpenMP.
+FORTRAN = Language(
+    rf"{_UNESCAPED}|!(?!\$ )[^\n]*|/\*[^\n]*?\*/|^[cC*][ \t]+(?![ \t=])[^\n]*", False
+)
 FIXED_FORTRAN = Language(rf"{FORTRAN.pattern}|^[cC*][^\n]*", False)
 #: Documentation, where nothing is code.
 PROSE = Language(r"[^\n]+", False)

@@ -67,6 +67,12 @@ class Literal(NamedTuple):
     def is_whole(self) -> bool:
         return not ("." in self.digits or self.mark)
 
+    @property
+    def has_whole_base(self) -> bool:
+        """Whether it has a power of the integer 10 that is no integer of four bytes."""
+        is_whole = re.search(r"10 *\*\*", self.mark) and "." not in self.end
+        return bool(is_whole) and not 0 <= int(self.power.replace(" ", "")) <= 9
+
     def respelt(self, value: Decimal, error: str = "", shift: int = 0) -> str:
         """Spell `value` in this way, with the power of ten changed by `shift`."""
         power = self.power

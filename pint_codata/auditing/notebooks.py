@@ -27,7 +27,7 @@ def cells(text: str) -> list[Cell] | None:
     """Return the sources and the outputs, or None if this is no notebook."""
     try:
         return list(_cells(text))
-    except (ValueError, LookupError, TypeError, AttributeError):
+    except (ValueError, LookupError, TypeError, AttributeError, RuntimeError):
         return None
 
 

@@ -6,24 +6,30 @@ import math
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from .files import NotTextError, is_table, source_text
 from .languages import ANY, PLAIN, PROSE, language_of, suffix_of
+from .naming import holds_constants
 from .notebooks import cells
 from .scanning import Scanner, Sighting
-from .walking import Omissions, Walk
+from .walking import EXCLUDED, Omissions, Walk
 
 NOTEBOOK_OUTPUTS = "notebook outputs"
 
 
 class Reader:
-    def __init__(self, exclude: Iterable[str], everything: bool):
+    def __init__(self, exclude: list[str], everything: bool):
+        self._excludes = bool(exclude)
         self.omissions, self._everything = Omissions(), everything
         self._walk, self._scanner = Walk(exclude, everything, self.omissions), Scanner()
         #: Whether a path that was asked for could not be opened.
         self.lacks_a_path = False
+
+    @property
+    def excludes_in_vain(self) -> bool:
+        return self._excludes and EXCLUDED not in self.omissions.file_counts
 
     def sightings(self, paths: list[Path]) -> Iterator[tuple[str, Sighting]]:
         named = {str(path) for path in paths if not os.path.isdir(path)}
@@ -56,14 +62,14 @@ class Reader:
         text, name = source_text(file), os.path.basename(file)
         if suffix_of(name) != "ipynb" or (parts := cells(text)) is None:
             language = PROSE if is_data else language_of(name, text)
-            is_taken_as_code = is_named and language is PLAIN
-            yield from self._scanner.sightings(text, ANY if is_taken_as_code else language)
+            language = ANY if is_named and language is PLAIN else language
+            yield from self._scanner.sightings(text, language, holds_constants(name))
             return
         for cell in parts:
             if cell.is_output and not self._everything:
                 self.omissions.skip(file, NOTEBOOK_OUTPUTS)
                 continue
-            for own in self._scanner.sightings(cell.text, cell.language):
+            for own in self._scanner.sightings(cell.text, cell.language, of_constants=False):
                 yield own._replace(line=min(cell.first_line + own.line - 1, cell.last_line))
 
 

@@ -18,7 +18,6 @@ from ..identifying.matching import FLOAT_DIGITS, Agreement, Found, best_years, m
 from ..magnitudes.sources import Floats
 from .evidence import (
     BASIC,
-    EXTREME_POWER,
     WIDE_MISS,
     Company,
     Latitude,
@@ -26,12 +25,16 @@ from .evidence import (
     rarity_when_scaled,
 )
 from .mathematical import mathematical_constants
-from .slips import glued, typos
+from .naming import is_name_of
+from .slips import FEWEST_DIGITS, Typo, glued, typos
 
 _FLOAT_NOISE = 3e-15
 _LARGEST_POWER = 300
 #: How far a value worked out from an early table's digits may be from the consistent one.
 _ROUNDING = 3e-5
+#: How far a near miss may be from a year, and still pass for it.
+_HARMLESS_MISS = 1e-7
+Flags = NDArray[np.bool_]
 _AS_FLOAT = Context(prec=FLOAT_DIGITS)
 
 
@@ -47,6 +50,14 @@ class Recognised(NamedTuple):
     is_flawed: bool = False
     #: By how much the power of ten should change.
     shift: int = 0
+
+    def with_power_changed(self, shift: int, right: str) -> Recognised:
+        note = f"the exponent looks wrong: the digits are those of {right}"
+        return self._replace(note=note, is_slip=True, is_flawed=True, shift=shift)
+
+    def is_at_odds_with(self, year: int) -> bool:
+        # A typo is of no year, and is a fault of its own.
+        return year not in self.possible_years and bool(self.years or not self.is_slip)
 
 
 def _in_order(chosen: Iterable[Candidate], as_mantissas: bool = False) -> list[float]:
@@ -73,7 +84,7 @@ class Recogniser:
         self._glued_mantissas = [float(f"{x[0]}.{x[1:]}") for x in glued()]
         # Each reach is the most that `latitude_of` allows, for the fewest digits that it accepts.
         self._by_size = _Sieve(
-            *((self._values[rarity], 10.0 ** -(4 + rarity)) for rarity in range(3)),
+            *zip(self._values, (1e-4, 1e-5, 4e-6), strict=True),
             ([x for x in self._values[0] if not 1e-3 < x < 1e4], 1.1 * WIDE_MISS),
             ([x for x in self._values[1] if not 1e-7 < x < 1e8], 1e-3),
             ([x for x in self._values[2] if not 1e-7 < x < 1e8], 1e-4),
@@ -85,18 +96,17 @@ class Recogniser:
             (self._glued_mantissas, 1e-12),
         )
 
-    def may_be_constants(self, numbers: list[float]) -> NDArray[np.bool_]:
-        """Turn nearly all other numbers away, at the speed of arrays."""
+    def may_be_constants(self, numbers: list[float]) -> tuple[Flags, Flags]:
+        """Turn nearly all other numbers away, at the speed of arrays; also say which are round."""
         with np.errstate(all="ignore"):
             sizes = np.log10(numbers)
-            powers = np.floor(sizes)
-            passed = self._by_size(sizes) | self._by_digits(sizes - powers)
-        for i in np.flatnonzero(passed).tolist():
-            passed[i] = float(f"{numbers[i]:.3g}") != numbers[i]
-        is_extreme = (abs(powers) >= EXTREME_POWER) & (abs(powers) < _LARGEST_POWER)
-        extremes = np.flatnonzero(is_extreme).tolist()
-        passed[[i for i in extremes if numbers[i] in typos(int(powers.item(i)))]] = True
-        return passed
+            digits = sizes % 1
+            passed = self._by_size(sizes) | self._by_digits(digits)
+            hundreds = 10 ** (digits + 2)
+            is_round = ~(abs(hundreds - hundreds.round()) > 1e-10)
+        if not typos().keys().isdisjoint(numbers):
+            passed |= [own in typos() for own in numbers]
+        return passed & ~is_round, is_round
 
     def __call__(self, typed: Decimal, is_whole: bool, company: Company) -> Recognised | None:
         if not typed or abs(power := typed.adjusted()) > _LARGEST_POWER:
@@ -109,7 +119,8 @@ class Recogniser:
         number, mantissa = float(typed), float(f"{digits[0]}.{digits[1:]}")
         reach = max(10.0 ** (1 - len(digits)) / mantissa, _FLOAT_NOISE)
         mantissas = self._mantissas.get(latitude.rarest_scaled, [math.inf])
-        may_slip = bool(latitude.miss) and number in typos(power)
+        typo = typos().get(number)
+        typo = typo if typo and not typo.needs_name and len(digits) >= FEWEST_DIGITS else None
         if not (
             _has_near(self._values[latitude.rarest], number, reach)
             # Scaled, five digits must be all that the constant has, as for G.
@@ -117,7 +128,7 @@ class Recogniser:
             or _has_near(self._values[0], number, latitude.miss)
             or _has_near(self._values[2], number, latitude.rare_miss)
             or digits in glued()
-            or (may_slip and abs(power) >= EXTREME_POWER)
+            or (typo and latitude.may_be_far)
         ):
             return None
         if len(digits) > 5 and _has_near(mathematical_constants(), number, max(reach, 1e-7)):
@@ -131,7 +142,7 @@ class Recogniser:
         return (
             _with_uncertainty(digits, power, found)
             or _fitting(found)
-            or (_typo(*typos(power)[number]) if may_slip else None)
+            or (_mistyped(typo) if typo and (latitude.miss or latitude.may_be_far) else None)
             or _near_miss(number, found, latitude)
         )
 
@@ -146,7 +157,7 @@ class _Sieve:
         self._starts, ends = spans[spans[:, 0].argsort()].T.copy()
         self._ends = np.append(-np.inf, np.maximum.accumulate(ends))
 
-    def __call__(self, logarithms: Floats) -> NDArray[np.bool_]:
+    def __call__(self, logarithms: Floats) -> Flags:
         return logarithms < self._ends[self._starts.searchsorted(logarithms)]
 
 
@@ -185,9 +196,18 @@ def _is_convention(found: Found) -> bool:
     return is_exact and np.nanmin(values) == np.nanmax(values)
 
 
-def _typo(right: str, found: Found) -> Recognised:
-    note = f"looks like a typo for {right} of {found.year}"
-    return Recognised(found, (), frozenset(), note, is_slip=True, is_flawed=True)
+def typo_by_name(typed: Decimal, name: str) -> Recognised | None:
+    """Under the constant's own name, a typo needs few digits."""
+    typo = typos().get(float(typed))
+    return _mistyped(typo) if typo and is_name_of(typo.found.candidate.name, name) else None
+
+
+def _mistyped(typo: Typo) -> Recognised:
+    found = typo.found
+    own = Recognised(found, (), frozenset(), is_slip=True, is_flawed=True)
+    if found.power:
+        return own.with_power_changed(-found.power, typo.right)
+    return own._replace(note=f"looks like a typo for {typo.right} of {found.year}")
 
 
 def _near_miss(number: float, found: list[Found], latitude: Latitude) -> Recognised | None:
@@ -204,7 +224,8 @@ def _near_miss(number: float, found: list[Found], latitude: Latitude) -> Recogni
     off = f"{abs(number / own.value - 1) * 1e6:.2g}"
     note = f"a near miss, {float(off):g} ppm from {own.year}: a typo, or from mixed inputs"
     note = "; ".join(filter(None, [note, _of_calorie(own)]))
-    return Recognised(own, (), frozenset(), note, is_flawed=True)
+    close = (x.year for x in near if abs(x.value / number - 1) <= _HARMLESS_MISS)
+    return Recognised(own, (), frozenset(close), note, is_flawed=True)
 
 
 def _is_round(value: float) -> bool:

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..magnitudes.rows import Indices
-from .evidence import Company
-from .languages import FIXED_FORTRAN, Language
+from .evidence import Company, needs_a_hint
+from .languages import FIXED_FORTRAN, FORTRAN, Language
 from .literals import BREAK, TIMES_TEN, Literal, readings
-from .recognising import Recognised, Recogniser
-from .slips import right_power
+from .naming import is_listed, is_other_than, name_before
+from .recognising import Flags, Recognised, Recogniser, typo_by_name
+from .slips import right_power, typos
 
 # A number of four characters or more that `float` reads, and whether it goes on in a rarer way.
 # It begins with a set of characters, which lets `re` skip quickly to the next.
@@ -27,11 +28,9 @@ _NUMBER = re.compile(
 _AS_PYTHON = str.maketrans("dDqQ", "eeee")
 _CONTINUATION = re.compile(r"\n {5}[^ 0\n]")
 _MARK = re.compile(r"codata: *ignore", re.IGNORECASE)
-_NAME_BEFORE = re.compile(
-    r"(?:(\w+)[\"']?(?: *: *\w+)? *(?::?=|:|<-)|#\s*define\s+(\w+))[\s(+-]*\Z", re.ASCII
-)
+_WHOLE_BASE = "Fortran takes this power of 10 in integers, where it is 0 or overflows"
 #: A crowd is more than this many other numbers for each constant, within this many characters.
-_CROWDS = {Company.PARAMETERS: (8, 1000), Company.TABLE: (3, 200)}
+_PARAMETERS, _TABLE = (8, 1000), (3, 200)
 
 
 class Sighting(NamedTuple):
@@ -51,28 +50,31 @@ class Scanner:
     def _recognised(self, literal: Literal, company: Company) -> Recognised | None:
         return self._recogniser(literal.value, literal.is_whole, company)
 
-    def sightings(self, text: str, language: Language) -> Iterator[Sighting]:
+    def sightings(self, text: str, language: Language, of_constants: bool) -> Iterator[Sighting]:
         if language is FIXED_FORTRAN:
             text = _CONTINUATION.sub("\n     &", text)
         comments = _Comments(text, language)
         line, counted, done = 1, 0, 0
-        for start, company in self._places(text):
+        for start, company, is_dense in self._places(text, of_constants):
             if start < done:
                 continue
-            if seen := self._read(text, start, language, company):
+            if seen := self._read(text, start, language, company, is_dense):
                 literal, done, recognised = seen
+                if language in (FORTRAN, FIXED_FORTRAN) and literal.has_whole_base:
+                    recognised = recognised._replace(note=recognised.note or _WHOLE_BASE)
                 line, counted = line + text.count("\n", counted, start), start
                 first, last = text.rfind("\n", 0, start) + 1, _end_of_line(text, done)
                 is_marked = bool(_MARK.search(text, first, last))
                 yield Sighting(line, literal, recognised, start not in comments, is_marked)
 
-    def _places(self, text: str) -> Iterator[tuple[int, Company]]:
-        """Yield where a constant may start, and in what company."""
+    def _places(self, text: str, of_constants: bool) -> Iterator[tuple[int, Company, bool]]:
+        """Yield where a constant may start, in what company, and whether a table is about it."""
         pieces = _NUMBER.split(text)
         if not (numbers := pieces[1::3]):
             return
         values = list(map(float, " ".join(numbers).translate(_AS_PYTHON).split()))
-        wanted = passed = self._recogniser.may_be_constants(values)
+        passed, is_round = self._recogniser.may_be_constants(values)
+        wanted = passed
         if pieces[2::3].count(None) < len(numbers):
             wanted = passed | [own is not None for own in pieces[2::3]]
         if not wanted.any():
@@ -80,23 +82,33 @@ class Scanner:
         del pieces[2::3]
         starts = np.fromiter(map(len, pieces), int, len(pieces)).cumsum()[:-1:2]
         chosen = starts[wanted]
-        companies = np.full(len(chosen), Company.FEW)
-        for company, (most, reach) in _CROWDS.items():
-            constants, others = (_near(chosen, starts[x], reach) for x in (passed, ~wanted))
-            companies[others > most * constants.clip(1)] = company
-        yield from zip(chosen.tolist(), companies, strict=True)
+        constants = starts[passed]
+        # Round numbers, such as ONE = 1.0D0, are no fitted parameters.
+        among_many = _is_crowded(chosen, constants, starts[~(wanted | is_round)], *_PARAMETERS)
+        in_table = _is_crowded(chosen, constants, starts[~wanted], *_TABLE)
+        companies = (
+            (Company.CONSTANTS, Company.FEW) if of_constants else (Company.FEW, Company.PARAMETERS)
+        )
+        for start, is_crowded, is_dense in zip(
+            chosen.tolist(), among_many.tolist(), in_table.tolist(), strict=True
+        ):
+            yield start, companies[is_crowded], is_dense
 
     def _read(
-        self, text: str, start: int, language: Language, company: Company
+        self, text: str, start: int, language: Language, company: Company, is_dense: bool
     ) -> tuple[Literal, int, Recognised] | None:
         before = text[max(start - 60, 0) : start]
         if before[-1:] == "." and before[-2:-1].isdigit():  # the end of a version such as 1.2.3
             return None
         seen = []
         for literal, end in readings(text, start, language):
-            if company is Company.TABLE and not _is_listed(before, text[end : end + 8]):
-                company = Company.PARAMETERS
-            if recognised := self._recognise(literal, company):
+            after = text[end : end + 80]
+            if is_dense and is_listed(before, after):
+                company = Company.TABLE
+            recognised = self._recognise(literal, company)
+            if not (recognised and recognised.years) and float(literal.value) in typos():
+                recognised = typo_by_name(literal.value, name_before(before)) or recognised
+            if recognised and not _is_chance(recognised, literal, company, before, after):
                 seen.append((literal, end, _with_power_checked(recognised, literal, before)))
         return min(seen, key=lambda own: not own[2].years, default=None)
 
@@ -104,29 +116,34 @@ class Scanner:
 _recogniser = cache(Recogniser)
 
 
-def _near(places: Indices, others: Indices, reach: int) -> Indices:
-    """Count the others about each place."""
-    first, last = others.searchsorted([places - reach, places + reach])
-    return last - first
+def _is_crowded(
+    places: Indices, constants: Indices, others: Indices, most: int, reach: int
+) -> Flags:
+    ends = np.add.outer((-reach, reach), places)
+    (first, last), (first_own, last_own) = others.searchsorted(ends), constants.searchsorted(ends)
+    return last - first > most * np.maximum(last_own - first_own, 1)
 
 
-def _is_listed(before: str, after: str) -> bool:
-    """Whether a number is an item of a list, and neither the value of a name nor a factor."""
-    last, following = before.rstrip(" -+")[-1:], after.lstrip()[:1]
-    # A slash also opens the list of Fortran's DATA.
-    return not (last in ("=", ":", "*") or following == "*" or (last == "/" and following != ","))
+def _is_chance(
+    own: Recognised, literal: Literal, company: Company, before: str, after: str
+) -> bool:
+    """Whether the words about a number speak against the little that its digits prove."""
+    if company is Company.CONSTANTS or own.is_slip:
+        return False
+    if not own.years and own.found.candidate.rarity:
+        return is_listed(before, after)
+    candidate = own.found.candidate
+    return needs_a_hint(candidate, literal.value) and is_other_than(candidate.name, before, after)
 
 
 def _with_power_checked(recognised: Recognised, literal: Literal, before: str) -> Recognised:
-    if not (recognised.found.power and literal.mark):
+    if recognised.is_slip or not (recognised.found.power and literal.mark):
         return recognised
-    name = _NAME_BEFORE.search(before)
-    power = right_power(recognised.found, literal.value, name[1] or name[2] if name else "")
+    power = right_power(recognised.found, literal.value, name_before(before))
     if power is None:
         return recognised
     shift = power - literal.value.adjusted()
-    note = f"the exponent looks wrong: the digits are those of {literal.value.scaleb(shift):e}"
-    return recognised._replace(note=note, is_slip=True, is_flawed=True, shift=shift)
+    return recognised.with_power_changed(shift, f"{literal.value.scaleb(shift):e}")
 
 
 def _end_of_line(text: str, at: int) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
@@ -15,60 +14,87 @@ from ..data.names import all_names, years
 from ..identifying.candidates import candidates
 from ..identifying.matching import Agreement, Found
 from ..identifying.printed import printed_in, read_printed
+from .evidence import EXTREME_POWER
+from .naming import CALLED, is_name_of
 
-_FEWEST_DIGITS = 7
-#: What programs call the constants whose power of ten is checked, in lower case and without _.
-_CALLED = {
-    "speed_of_light": "c0?|clight|.*(?:speed.*light|light.*speed)",
-    "elementary_charge": "e|q|qe|qel|echarge|(?:elem|elec).*charge|charge",
-    "planck_constant": "hp?|h?planckh?",
-    "reduced_planck_constant": "hbar|reducedplanck",
-    "boltzmann_constant": "kb?|k?boltz(?:mann?)?",
-    "avogadro_constant": "na|n?avo(?:gadro?)?(?:s?number)?",
-    "newtonian_constant_of_gravitation": "gg?|g?newtong?|g?grav(?:itation(?:al)?)?",
-    "electron_mass": "me|emass|melectron|electronmass|masselectron",
-    "proton_mass": "mp|pmass|mproton|protonmass|massproton",
-    "neutron_mass": "mn|mneutron|neutronmass|massneutron",
-    "atomic_mass_constant": "u|mu|amu|atomicmass(?:unit)?",
-    "vacuum_electric_permittivity": "eps(?:ilon)?0|.*permittivity",
-    "stefan_boltzmann_constant": "sigma(?:sb)?|stefan.*",
-    "bohr_radius": "a0|a?bohr(?:radius)?",
-    "bohr_magneton": "mub|bohrmagneton",
-}
+#: Of a typo under any name, and of a swap under the constant's own.
+FEWEST_DIGITS, _FEWEST_SWAPPED = 7, 5
 _USUAL_UNITS = "erg*s eV*s erg/K eV/K g cm cm/s cm**3/g/s**2 erg/s/cm**2/K**4".split()
 #: Their digits also convert units, as in 2.99792458e9 statC to the coulomb.
 _CONVERSIONS = ("speed_of_light", "elementary_charge")
 
 
+class Typo(NamedTuple):
+    #: What was meant.
+    right: str
+    found: Found
+    #: Whether only the constant's name makes a typo of it.
+    needs_name: bool
+
+
 @cache
-def typos(power: int) -> dict[float, tuple[str, Found]]:
-    """By what one slip of the finger makes of a principal constant, return its text and itself."""
-    by_slip: dict[float, tuple[str, Found]] = {}
-    for digits, found in _principal_printed().get(power, {}).items():
-        right = f"{float(f'.{digits}e{power + 1}'):.{len(digits)}g}", found
-        by_slip.update({float(f".{slip}e{power + 1}"): right for slip in _slips(digits)})
+def typos() -> dict[float, Typo]:
+    """Return what one slip of the finger makes of the principal constants."""
+    by_slip: dict[float, Typo] = {}
+    for (digits, power), found in _principal_printed().items():
+        right = f"{float(f'.{digits}e{power + 1}'):.{len(digits)}g}"
+        plain, doubtful = Typo(right, found, False), Typo(right, found, True)
+        slips = _swapped(digits) | _retyped(digits.rstrip("0"))
+        short = {own for text in _shortened(digits) for own in _swapped(text)}
+        ends = {digits[:-1] + last for last in "123456789"} - {digits} if _is_exact(found) else ()
+        for texts, typo in ((ends, doubtful), (short, plain), (slips, plain)):
+            by_slip |= {float(f".{x}e{power + 1}"): typo for x in texts if x[0] != "0"}
+        if len(digits) == power + 1:  # a whole number changes size with a digit more or less
+            others = (x for x in (*slips, digits[:-1], digits + "0") if len(x) != len(digits))
+            by_slip |= dict.fromkeys(map(float, others), doubtful)
+        # Four digits are too few to be recognised with another power of ten.
+        for wrong in {-power, int(math.copysign(int(str(abs(power))[::-1]), power))} - {power}:
+            if min(abs(wrong), abs(power)) >= EXTREME_POWER:
+                scaled = found._replace(power=wrong - power)
+                by_slip[float(f"{found.value * 10.0**scaled.power:.3e}")] = Typo(
+                    right, scaled, True
+                )
     return by_slip
 
 
-def _slips(digits: str) -> Iterator[str]:
-    """Yield the digits with one changed, added or left out, or two swapped, short of the end."""
+def _is_exact(found: Found) -> bool:
+    """Otherwise, another last digit may come from rounding."""
+    printed = printed_in(found.year).get(found.candidate.name)
+    return printed is not None and not printed.error
+
+
+def _swapped(digits: str) -> set[str]:
+    places = (i for i in range(len(digits) - 1) if digits[i] != digits[i + 1])
+    return {digits[:i] + digits[i + 1] + digits[i] + digits[i + 2 :] for i in places}
+
+
+def _retyped(digits: str) -> set[str]:
+    """Return the digits with one changed, added or left out, short of the end."""
+    if len(digits) < FEWEST_DIGITS:
+        return set()
+    slips = {digits[:i] + digits[i + 1 :] for i in range(len(digits) - 2)}
     for i in range(len(digits) - 1):
-        head, tail = digits[:i], digits[i:]
-        slips = [head + tail[1] + tail[0] + tail[2:]] + [head + tail[1:]] * (len(tail) > 2)
-        slips += [head + new + rest for new in "0123456789" for rest in (tail, tail[1:])]
-        yield from (x for x in slips if x != digits and len(x) >= _FEWEST_DIGITS and x[0] != "0")
+        slips |= {digits[:i] + new + digits[j:] for new in "0123456789" for j in (i, i + 1)}
+    return {own for own in slips - {digits} if len(own) >= FEWEST_DIGITS}
+
+
+def _shortened(digits: str) -> Iterator[str]:
+    for count in range(_FEWEST_SWAPPED, len(digits)):
+        yield digits[:count]
+        if digits[count] >= "5":
+            yield str(int(digits[:count]) + 1)
 
 
 @cache
-def _principal_printed() -> dict[int, dict[str, Found]]:
-    """Return the principal constants that a table printed, by power of ten and by digits."""
-    by_power: dict[int, dict[str, Found]] = defaultdict(dict)
+def _principal_printed() -> dict[tuple[str, int], Found]:
+    """Return the principal constants that a table printed, by their digits and power of ten."""
+    printed: dict[tuple[str, int], Found] = {}
     principal = [own for own in candidates() if not own.rarity]
     for column, year in enumerate(years()):
         entries = adjustment(year).entries.values()
         texts = (row[1] for entry in entries for row in entry.get("printed", ()))
         by_start = defaultdict(list)
-        for digits in sorted({read_printed(text).digits.rstrip("0") for text in texts}):
+        for digits in sorted({read_printed(text).digits for text in texts}):
             by_start[digits[:5]].append(digits)
         for own in reversed(principal):
             if math.isnan(value := own.values[1, column]):
@@ -76,13 +102,13 @@ def _principal_printed() -> dict[int, dict[str, Found]]:
             # In another unit, such as the electronvolt, the table has a row of its own.
             mantissa, _, power = f"{value:.14e}".replace(".", "").partition("e")
             for digits in by_start.get(mantissa[:5], ()):
-                if len(digits) >= _FEWEST_DIGITS and any(
+                if len(digits) > _FEWEST_SWAPPED and any(
                     abs(x / 10.0 ** (int(power) + 1 - len(digits)) - int(digits)) < 1
                     for x in own.values[:2, column].tolist()
                 ):
                     found = Found(own, year, float(value), 0, len(digits), Agreement.NEAR)
-                    by_power[int(power)][digits] = found
-    return by_power
+                    printed[digits, int(power)] = found
+    return printed
 
 
 class Glued(NamedTuple):
@@ -111,7 +137,7 @@ def right_power(found: Found, typed: Decimal, called: str) -> int | None:
     Most scaling is meant: it gives the constant in another unit.
     """
     name, power = found.candidate.name, typed.adjusted()
-    if name not in _CALLED or found.candidate.is_reciprocal or abs(power) < 4:
+    if name not in CALLED or found.candidate.is_reciprocal or abs(power) < 4:
         return None
     size = math.log10(found.in_year(found.year))
     usual = [
@@ -130,8 +156,7 @@ def right_power(found: Found, typed: Decimal, called: str) -> int | None:
     first, nearest = usual[0], min(usual, key=lambda own: abs(own - power))
     if (power - first) % 3 == 0:  # a prefix of the SI
         return None
-    bare = re.sub(r"^(?:phys|pc|codata)_|_|const(?:ant)?|(?:si|mks|cgs)$", "", called.lower())
-    if not re.fullmatch(_CALLED[name], bare):
+    if not is_name_of(name, called):
         return first if abs(power - first) == 1 and name not in _CONVERSIONS else None
     if abs(power - nearest) <= 2:
         return nearest

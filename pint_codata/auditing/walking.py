@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from pathspec import GitIgnoreSpec
 
+EXCLUDED = "excluded"
 _VERSION_CONTROL = {".git", ".hg", ".svn", ".bzr", "CVS", "_darcs"}
 _ENVIRONMENTS = set(
     ".venv venv site-packages dist-packages node_modules .tox .nox .pixi .eggs __pycache__ "
@@ -96,15 +97,17 @@ def _rules_above(folder: Path) -> list[_Rules]:
 
 class Walk:
     def __init__(self, exclude: Iterable[str], everything: bool, omissions: Omissions):
-        self._excluded = _Rules.of(re.sub(r"^\./", "/", pattern) for pattern in exclude)
+        self._patterns = [re.sub(r"^\./", "/", pattern) for pattern in exclude]
         self._everything, self._omissions = everything, omissions
         self._seen: set[tuple[int, int]] = set()
         self._links: deque[Iterator[str]] = deque()
 
     def files_in(self, folder: Path) -> Iterator[str]:
-        # A pattern may start from the folder, or spell a path as the table shows it.
+        # A pattern may start from the folder, or spell a path in full or as the table shows it.
         ways = {"", "" if folder == Path() else f"{folder.as_posix().strip('/')}/"}
-        excluded = [own._replace(way=way) for own in self._excluded for way in ways]
+        whole = folder.absolute().as_posix()
+        rules = _Rules.of(re.sub(f"^{re.escape(whole)}/", "/", own) for own in self._patterns)
+        excluded = [own._replace(way=way) for own in rules for way in ways]
         excluded = [own for own in excluded if not own.way or not own.verdict("")]
         ignored = [] if self._everything else _rules_above(folder)
         yield from self._files(folder, excluded, ignored, is_named=True)
@@ -137,7 +140,7 @@ class Walk:
         for is_folder, name in sorted((_is_folder(own), name) for name, own in entries.items()):
             path, spelt = prefix + name, name + "/" * is_folder
             if any(own.verdict(spelt) for own in excluded):
-                self._omissions.skip(path, "excluded", is_folder)
+                self._omissions.skip(path, EXCLUDED, is_folder)
             elif ignored and _is_ignored(spelt, ignored):
                 self._omissions.skip(path, "named in .gitignore", is_folder)
             elif not is_folder:

@@ -122,6 +122,8 @@ _ENERGY = """J eV erg kJ/mol kcal/mol hartree MeV meV Ry keV GeV J/mol cal/mol a
 kcal_it/mol cal_it/mol"""
 _LENGTH = "m Å cm nm fm bohr pm µm"
 _ALSO_USUAL = ("MeV", "MeV*s", "MeV*fm", "MeV*fm**2", "Ry", "hartree/K")
+#: Where the place of a unit in its list would make it rarer than it is.
+_RARITIES = dict.fromkeys(_ALSO_USUAL, 0) | {"kcal_it/mol": 1}
 _TIME = "s fs ps attosecond"
 
 
@@ -138,7 +140,7 @@ def _products(*factors: str) -> list[tuple[str, int]]:
             for text, rarity in products
             for i, unit in enumerate(units.split())
         ]
-    return [(unit, 0 if unit in _ALSO_USUAL else rarity) for unit, rarity in products]
+    return [(unit, _RARITIES.get(unit, rarity)) for unit, rarity in products]
 
 
 def _usual(units: str) -> list[tuple[str, int]]:

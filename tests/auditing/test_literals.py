@@ -160,3 +160,94 @@ def test_a_year_without_the_constant_has_no_replacement(source):
 def test_odd_numbers_do_no_harm(source):
     odd = ["1e9999", "1.234e-9999", "0.00000", "9" * 5000, "1." + "3" * 5000, "1.602e" + "9" * 30]
     assert pc.years()[-1] == source("a.py", "\n".join(odd)).year
+
+
+@pytest.mark.parametrize(
+    "right", ["0.529177210544", "27.211386245981", "299792458", "137.035999177", "96485.33212"]
+)
+def test_every_swap_in_a_long_constant_fails_under_any_name(source, right):
+    swaps = {right[:i] + right[i + 1] + right[i] + right[i + 2 :] for i in range(len(right) - 1)}
+    for typed in swaps - {right}:
+        if typed.find(".") == right.find("."):
+            assert not source("a.py", f"x = {typed}", year=2022).passes, typed
+
+
+@pytest.mark.parametrize(
+    ("name", "literal", "replacement"),
+    [
+        ("G", "6.76430e-11", "6.67430e-11"),
+        ("h", "6.62670e-34", "6.62607015e-34"),
+        ("g", "9.80656", "9.80665"),
+        ("R_gas", "8.3415", "8.31446261815"),
+        ("c", "299792459", "299792458"),
+        ("c", "29972458", "299792458"),
+        ("speed_of_light", "2997924580", "299792458"),
+        ("h", "6.626e34", "6.62607015e-34"),
+        ("kB", "1.381e-32", "1.380649e-23"),
+        ("N_A", "6.022e-23", "6.02214076e23"),
+    ],
+)
+def test_a_short_slip_shows_by_its_name(source, name, literal, replacement):
+    result = source("a.py", f"{name} = {literal}", year=2022)
+    assert (result.passes, result[0].replacement) == (False, replacement)
+    assert "near misses" not in source("a.py", f"{name} = {literal}\nu = 931.49410372").verdict
+    assert not source("a.py", f"width = {literal}").rows
+
+
+@pytest.mark.parametrize(
+    ("literal", "year", "passes"),
+    [
+        ("315795.26", None, False),
+        ("0.52916790", 2022, False),
+        ("27.211399", 2022, False),
+        ("27.211399", 1986, True),
+        ("27.211399", None, True),
+        ("7.565733250033928e-15", 2022, True),
+    ],
+)
+def test_a_near_miss_must_be_near_the_year(source, literal, year, passes):
+    result = source("a.py", f"x = {literal}", year=year)
+    assert (result[0].years, result.passes) == ([], passes)
+    assert ("a.py:1 (a near miss" in result.verdict) == (not passes)
+
+
+@pytest.mark.parametrize(
+    ("code", "count"),
+    [
+        ("rho = 62.364*u.lb/u.ft**3", 0),
+        ("alpha = 1.3112", 0),
+        ("xyz = [-0.944863438887178, 0.0]", 0),
+        ("R = 62.364", 1),
+        ("x = 62.364  # l torr/(mol K)", 1),
+        ("p = 62.364 * n * T / V", 1),
+        ("x = 62.363598", 1),
+        ("x = y / 349.7550112,", 1),
+    ],
+)
+def test_the_words_about_a_number_decide_a_weak_case(source, code, count):
+    assert len(source("a.py", code)) == count
+
+
+@pytest.mark.parametrize("literal", ["137.04188_dp", "0.0015946683859874898_dp"])
+def test_a_file_of_constants_is_given_more_latitude(tree, literal):
+    tree(dict.fromkeys(["constants.f90", "constraints.f90"], f"x = {literal}"))
+    assert [row.path for row in pc.audit(".")] == ["constants.f90"]
+
+
+def test_round_numbers_are_no_crowd(source):
+    others = "".join(f"n{i} = {i}.0D0, " for i in range(10, 40))
+    assert len(source("a.f90", f"parameter({others}kt = 3.166808578545117D-06)")) == 1
+
+
+def test_a_value_cut_short_says_so(source):
+    result = source("a.py", "e = 1.6021e-19", year=2022)
+    assert (result.passes, 2022 in result.years) == (True, True)
+    assert "or 2022, cut short" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("file", "power", "is_noted"),
+    [("a.f90", "10**(-34)", True), ("a.f90", "10.0**(-34)", False), ("a.py", "10**(-34)", False)],
+)
+def test_fortran_takes_powers_of_integers_in_integers(source, file, power, is_noted):
+    assert ("integers" in source(file, f"h = 6.62607015*{power}")[0].note) == is_noted

@@ -37,6 +37,7 @@ def places(result):
         ("a.F", "*     H = OLD\n      H = NEW"),
         ("a.h", "c     it's OLD\n      parameter (h = NEW)"),
         ("a.inc", "! OLD\nreal(8), parameter :: h = NEW"),
+        ("a.f90", "!$omp OLD\n!$ h = NEW"),
         ("a.f90.in", "! OLD\nc = NEW"),
         ("a.m", "x = a'; % it's OLD\ny = b' * NEW; s = '%';"),
         ("a.m", "%{\nOLD\n%}\nh = NEW;"),
@@ -116,6 +117,24 @@ def test_exclude(tree, pattern):
     assert places(pc.audit("src", exclude=[pattern], everything=True)) == ["src/b.py"]
 
 
+def test_exclude_takes_a_whole_path_and_says_if_nothing_matches(tree):
+    tree({"old/a.f": OLD_CODE, "b.py": NEW_CODE})
+    result = pc.audit(".", exclude=Path("old").absolute())
+    assert (places(result), "Nothing matches" in str(result)) == (["b.py"], False)
+    assert "Nothing matches" in str(pc.audit(".", exclude="old,new"))
+
+
+def test_replacements_of_an_old_year_say_so(source):
+    code = NEW_CODE + OLD_CODE * 2
+    assert "replacements are for 1986" in str(source("a.py", code))
+    assert "replacements are for" not in str(source("a.py", code, year=1986))
+
+
+def test_an_odd_notebook_is_read_as_text(source):
+    text = '{"cells": [{"cell_type": "code", "\\u0073ource": ["h = OLD"]}]}'
+    assert [row.literal for row in source("a.ipynb", text.replace("OLD", OLD))] == [OLD]
+
+
 def test_a_line_opts_out(source):
     result = source("a.py", f"old = {OLD}  # codata: ignore\n{NEW_CODE}")
     assert ([row.line for row in result], result.passes) == ([2], True)
@@ -167,7 +186,7 @@ def test_odd_names_of_files(tree):
 def test_the_table_groups_repeats(source):
     result = source("a.py", OLD_CODE * 3 + NEW_CODE, year=2022)
     assert [row["line"] for row in result.to_records()] == [1, 2, 3, 4]
-    first, second = (line.split() for line in str(result).split("\n")[3:5])
+    second, first = (line.split() for line in str(result).split("\n")[3:5])
     assert (first[:3], first[-1], second[:3]) == (["a.py:1", "3", OLD], NEW, ["a.py:4", "1", NEW])
     opened = pickle.loads(pickle.dumps(result))
     assert (str(opened), opened.passes) == (str(result), False)
