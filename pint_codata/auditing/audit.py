@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import os
 from collections import Counter
@@ -18,11 +17,11 @@ from ..data.names import years
 from ..identifying.identify import as_match, called
 from ..output.table import Table, legible
 from ..stored import Stored
-from .reading import NOTEBOOK_OUTPUTS, Reader
+from .reading import Reader
 from .replacing import replacement
 from .scanning import Sighting
+from .wording import MOST_NAMED, not_read_lines, ppm_text, skipped_lines, year_spans
 
-_MOST_NAMED = 8
 _OLDER = "The replacements are for {}, which most fit; choose the year {} for the latest."
 PathText: TypeAlias = "str | PathLike[str]"
 
@@ -105,8 +104,8 @@ class Audit(Table[Finding]):
             self.verdict,
             *[_OLDER.format(self.year, years()[-1])] * is_older,
             *["Nothing matches what was to be excluded."] * reader.excludes_in_vain,
-            *_skipped(+reader.omissions.file_counts),
-            *_not_read(self.unreadable),
+            *skipped_lines(+reader.omissions.file_counts),
+            *not_read_lines(self.unreadable),
         ]
 
     @property
@@ -142,7 +141,7 @@ class Audit(Table[Finding]):
             verdict = "No single year fits all the constants."
         elif self.years:
             others = "other " * any(not row.years for row in counted)
-            verdict = f"All the {others}constants fit {_spans(self.years)}."
+            verdict = f"All the {others}constants fit {year_spans(self.years)}."
             has_near_miss = sum(not row.years for row in counted) > sum(not x.years for x in slips)
             verdict = "There are near misses. " * has_near_miss + verdict
         else:
@@ -171,8 +170,8 @@ class Audit(Table[Finding]):
             "times": str(times),
             "literal": row.literal,
             "constant": row.label + f" ({row.unit})" * bool(row.unit),
-            "years": _spans(row.years),
-            f"ppm from {self.year}": _ppm(row.ppm),
+            "years": year_spans(row.years),
+            f"ppm from {self.year}": ppm_text(row.ppm),
             "replacement": row.replacement or "",
             "note": "; ".join(filter(None, [*remarks, row.note])),
         }
@@ -189,49 +188,16 @@ def _grouped(rows: Iterable[Finding]) -> list[list[Finding]]:
 
 def _listed(rows: list[Finding], with_years: bool = True) -> str:
     groups, places = _grouped(rows), []
-    for row, *repeats in groups[:_MOST_NAMED]:
-        off = "" if row.ppm is None else f", {_ppm(row.ppm)} ppm"
+    for row, *repeats in groups[:MOST_NAMED]:
+        off = "" if row.ppm is None else f", {ppm_text(row.ppm)} ppm"
         place = _place(row) + f" and {len(repeats)} like it" * bool(repeats)
-        places.append(place + f" ({_spans(row.years) or 'a near miss'}{off})" * with_years)
-    rest = sum(map(len, groups[_MOST_NAMED:]))
+        places.append(place + f" ({year_spans(row.years) or 'a near miss'}{off})" * with_years)
+    rest = sum(map(len, groups[MOST_NAMED:]))
     return "; ".join(places + [f"and {rest} more"] * bool(rest))
-
-
-def _skipped(counts: Counter[str]) -> list[str]:
-    notebooks = counts.pop(NOTEBOOK_OUTPUTS, 0)
-    reasons = ", ".join(f"{why}: {count:,}" for why, count in counts.most_common())
-    parts = [f"{_counted(counts.total(), 'file')} ({reasons})"] * bool(counts)
-    parts += [f"the outputs of {_counted(notebooks, 'notebook')}"] * bool(notebooks)
-    return [f"Skipped {' and '.join(parts)}."] * bool(parts)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def _not_read(reasons: dict[str, str]) -> list[str]:
-    lines = [legible(f"Not read: {path} ({why})") for path, why in reasons.items()]
-    rest = len(lines) - _MOST_NAMED
-    return lines[:_MOST_NAMED] + [f"Not read: {rest:,} more"] * (rest > 0)
 
 
 def _place(row: Finding) -> str:
     return legible(f"{row.path}:{row.line}")
-
-
-def _ppm(ppm: float | None) -> str:
-    return "" if ppm is None else f"{float(f'{round(ppm, 6):.2g}'):+zg}"
-
-
-def _spans(own: list[int]) -> str:
-    """Return years, with three or more in a row as a span."""
-    runs = [
-        [year for _, year in run]
-        for _, run in itertools.groupby(enumerate(own), lambda x: years().index(x[1]) - x[0])
-    ]
-    return ", ".join(
-        f"{run[0]} to {run[-1]}" if run[2:] else ", ".join(map(str, run)) for run in runs
-    )
 
 
 def audit(
