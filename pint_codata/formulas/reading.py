@@ -22,9 +22,9 @@ from .divisors import Divisors, Question
 from .inference import Inference
 from .leaves import Leaves, Symbol
 from .lexicon import Lexicon, Meaning, Sense
-from .rules import Other, verdicts
+from .rules import verdicts
 from .shaping import Shaping
-from .sites import Scene
+from .sites import Other, Scene
 
 _IN_WORDS = re.compile(r"[A-Za-z][^_*^+]* [^_*^+]*[\w).]")
 _FLATTENED_POWER = re.compile(r"-[1-9](?![\w.,(^])")

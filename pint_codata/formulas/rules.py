@@ -3,41 +3,15 @@
 
 import re
 from collections.abc import Callable
-from enum import Enum, auto
-from typing import NamedTuple
 
 from ..data.names import UNIT_SYMBOLS_KEPT, resolve
 from ..errors import ParseError
 from ..text.tree import plain_number
-from ..units.access import units_of
-from .dimension import Dimension
 from .lexicon import Meaning, Sense
-from .sites import Scene, Site
+from .sites import Other, Scene, Site, Verdict
 from .usage import COEFFICIENTS, RUN_TOGETHER, UNIT_WORDS
 
 _DIFFERENTIAL_BELOW = re.compile(r"/[ (]*[d∂] ?(\w+?)(?:\b|[²³])")
-
-
-class Other(Enum):
-    """What becomes of a word's other sense. All but the last take over if only they fit."""
-
-    SPARE = auto()
-    WINS_IF_NAMED = auto()  # it also takes over if only it gives a dimension that has a name
-    DOUBT = auto()  # the user is told of it
-    DOUBT_IF_NAMED = auto()
-    NO_MORE_THAN_DOUBT_IF_NAMED = auto()
-
-
-class Verdict(NamedTuple):
-    sense: Sense
-    other: Sense = ()
-    role: Other = Other.SPARE
-
-    @property
-    def senses(self) -> tuple[Sense, ...]:
-        """Those that may be taken, the likelier first."""
-        is_open = self.other and self.role is not Other.NO_MORE_THAN_DOUBT_IF_NAMED
-        return (self.sense, self.other) if is_open else (self.sense,)
 
 
 def upright_unit(site: Site) -> Verdict | None:
@@ -136,7 +110,7 @@ def product_of_unused_keywords(site: Site) -> Verdict | None:
 def unit_or_joined_constant(site: Site) -> Verdict | None:
     """`5 kB`, `kB T`: the unit in an amount, and elsewhere the constant without its underscore."""
     if site.is_everyday and (joined := site.joined_constant):
-        is_unit = _is_about_bytes(site) if site.name == "kB" else site.is_in_amount
+        is_unit = site.is_about_bytes if site.name == "kB" else site.is_in_amount
         return Verdict(site.unit, joined) if is_unit else Verdict(joined, site.unit)
 
 
@@ -271,21 +245,3 @@ def _as_unit(site: Site) -> Verdict:
     is_plain_ms = site.name == "ms" and site.word.start not in site.scene.exponents
     other = "au" if site.name == "AU" else "" if is_plain_ms else RUN_TOGETHER.get(site.name, "")
     return Verdict(site.unit, tuple(map(site.scene.as_unit, other.split())))
-
-
-def _is_about_bytes(site: Site) -> bool:
-    """Whether kB is a kilobyte: beside other bytes, or in an amount far from any heat."""
-    lexicon, is_cold_amount = site.lexicon, site.is_in_amount
-    for name in {word.name for word in site.scene.words} - {"kB"}:
-        if symbol := lexicon.symbol(name):
-            dimension, quantity = site.scene.leaves.symbols[symbol.key]
-        elif lexicon.is_everyday_unit(name):
-            quantity = lexicon.registry.Quantity(1, name)
-            dimension = Dimension.of(quantity.dimensionality)
-        else:
-            is_cold_amount = False
-            continue
-        if quantity is not None and "bit" in units_of(quantity.to_root_units()):
-            return True
-        is_cold_amount &= dimension.kind not in ("temperature", "energy", "entropy")
-    return is_cold_amount

@@ -1,15 +1,40 @@
-"""A word where it stands in a formula: the facts that the rules go by."""
+"""A word where it stands in a formula: the facts that the rules go by, and what they answer."""
 
 from collections.abc import Container
+from enum import Enum, auto
 from functools import cached_property
+from typing import NamedTuple
 
 from ..data.names import UNIT_SYMBOLS_KEPT
 from ..text.tree import Node, Power, Word, plain_number
+from ..units.access import units_of
 from ..units.parsing.printed import as_printed
 from .amounts import Amount, Link, amounts_in, links_of
 from .dimension import Dimension, rational
 from .leaves import Leaf, Leaves
 from .lexicon import Lexicon, Meaning, Sense
+
+
+class Other(Enum):
+    """What becomes of a word's other sense. All but the last take over if only they fit."""
+
+    SPARE = auto()
+    WINS_IF_NAMED = auto()  # it also takes over if only it gives a dimension that has a name
+    DOUBT = auto()  # the user is told of it
+    DOUBT_IF_NAMED = auto()
+    NO_MORE_THAN_DOUBT_IF_NAMED = auto()
+
+
+class Verdict(NamedTuple):
+    sense: Sense
+    other: Sense = ()
+    role: Other = Other.SPARE
+
+    @property
+    def senses(self) -> tuple[Sense, ...]:
+        """Those that may be taken, the likelier first."""
+        is_open = self.other and self.role is not Other.NO_MORE_THAN_DOUBT_IF_NAMED
+        return (self.sense, self.other) if is_open else (self.sense,)
 
 
 class Scene:
@@ -136,3 +161,21 @@ class Site:
             return False
         start, end = self.amount.span
         return not (self.text[:start].strip(" -+") or self.text[end:].strip())
+
+    @property
+    def is_about_bytes(self) -> bool:
+        """Whether kB is a kilobyte: beside other bytes, or in an amount far from any heat."""
+        lexicon, is_cold_amount = self.lexicon, self.is_in_amount
+        for name in {word.name for word in self.scene.words} - {"kB"}:
+            if symbol := lexicon.symbol(name):
+                dimension, quantity = self.scene.leaves.symbols[symbol.key]
+            elif lexicon.is_everyday_unit(name):
+                quantity = lexicon.registry.Quantity(1, name)
+                dimension = Dimension.of(quantity.dimensionality)
+            else:
+                is_cold_amount = False
+                continue
+            if quantity is not None and "bit" in units_of(quantity.to_root_units()):
+                return True
+            is_cold_amount &= dimension.kind not in ("temperature", "energy", "entropy")
+        return is_cold_amount

@@ -11,8 +11,7 @@ from ...units.parsing.printed import ABSORBANCE, MISTAKABLE
 from ..leaves import is_unit
 from ..lexicon import Sense
 from ..reading import Reading
-from ..rules import Other
-from ..sites import Site
+from ..sites import Other, Site
 from ..usage import COEFFICIENTS, FALSE_FRIENDS, GREEK, SYMBOL_LETTERS
 
 _ATOMIC_ENERGY = re.compile(r"eV|[hH]a|Ry|erg|(?:e|10\^[({]?)-\d\d|⁻[¹²³]")
