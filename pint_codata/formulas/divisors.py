@@ -16,6 +16,7 @@ from ..text.tree import (
     Node,
     Product,
     Run,
+    Sum,
     base_of,
     is_negation,
     last_factor,
@@ -149,9 +150,17 @@ class Divisors:
                 number = first.operands if isinstance(first, Measure) else (first,)
                 return [Operand(-1, side_by_side([*number, *others, *self._taken(dotted, rest)]))]
             return [divisor]
-        if divisor.node.start == first.start and _is_coefficient(dividend, factors):
+        is_above = _is_coefficient(dividend, factors) or self._cancels(dividend, factors)
+        if divisor.node.start == first.start and is_above:
             return [Operand(-1, first), *(Operand(1, node) for node in others)]
         raise self._unclear(factors if others else [*first.children])
+
+    def _cancels(self, dividend: Operand, factors: list[Node]) -> bool:
+        """Whether the sum of `E/R (1/T1 - 1/T2)` gives a pure number only above the line."""
+        if dividend.sign < 0 or len(factors) != 2 or not isinstance(factors[1], Sum):
+            return False
+        above, below, total = map(self._dimension, (dividend.node, *factors))
+        return bool(total) and not above / below * total
 
     def _continues_amount(self, last: Operand, divisor: Node) -> bool:
         """Whether this is the /s of `100 m / 5 m/s`, or the /min of `2 °C/min`."""

@@ -72,6 +72,7 @@ class _Parser:
     def unexpected(self, wanted: str) -> ParseError:
         found = self.text[self.skip_space() :][:1]
         reason = f"expected {wanted}, not {found!r}" if found else f"expected {wanted} here"
+        reason += "; a name with a prime is written x_prime" * (found in ("'", "′"))
         return ParseError(reason, self.typed, self.position)
 
     def equation(self) -> Node:

@@ -11,6 +11,7 @@ from ..leaves import Leaf, Measure, is_unit
 from ..reading import Reading
 
 _FLATTENED = re.compile(r"[\d.]+ ?[*·⋅] ?10(-\d\d?)(?![\d.])")
+_HALF_LIFE = re.compile(r"t_1/2(?![\d.])")
 _STARRED = re.compile(r"([1-9]\.\d+|[1-9](?=\*10\^)) ?\* ?10(?:\^|\*\*|[⁻¹²³⁴⁵⁶⁷⁸⁹])")
 
 
@@ -53,6 +54,12 @@ def divisor_of_its_own(reading: Reading, node: Node) -> str | None:
             return f"{unit.name} is read as a divisor of its own; for one unit add brackets"
 
 
+def half_as_subscript(reading: Reading, node: Node) -> str | None:
+    """`t_1/2`."""
+    if isinstance(node, Leaf) and (found := _HALF_LIFE.match(reading.text, node.start)):
+        return f"{found[0]} is read as half of {node.name}; for a half-life write t_half"
+
+
 def mixed_units(reading: Reading, node: Node) -> str | None:
     """`5 ft 10 in`, `1 h 30 min`."""
     parts = node.children if isinstance(node, Run) else ()
@@ -81,6 +88,7 @@ DOUBTS = [
     flattened_power_of_ten,
     power_of_ten_above,
     divisor_of_its_own,
+    half_as_subscript,
     mixed_units,
     inch_for_into,
 ]

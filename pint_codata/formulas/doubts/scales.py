@@ -72,6 +72,16 @@ def temperature_for_difference(term: Term) -> str | None:
             return "the result is read as a temperature; for a difference ask for delta_degC"
 
 
+def impossible_temperature(term: Term) -> str | None:
+    """`T="27 C"`, which is a charge, and `T="-300 °C"`."""
+    for factor in filter(temperatures.is_named, term.factors):
+        quantity = term.reading.leaves.symbols[factor.symbol].quantity
+        if factor.units in ({"coulomb": 1}, {"farad": 1}):
+            return f"{factor.symbol} is read in {min(factor.units)}s; for degrees write °C or °F"
+        if quantity is not None and has_offset(quantity) and np.any(quantity.value.m_as("K") < 0):
+            return f"{factor.symbol} is below absolute zero; for a fall write delta_degC"
+
+
 def per_cent_twice(term: Term) -> str | None:
     """`x × 100` to %."""
     is_asked = (
@@ -85,6 +95,7 @@ def per_cent_twice(term: Term) -> str | None:
 DOUBTS = [
     base_of_log,
     per_cent_twice,
+    impossible_temperature,
     temperature_for_rise,
     temperature_for_step,
     temperature_for_difference,
