@@ -15,7 +15,7 @@ from ..units.access import Given
 from ..units.objects import Quantity
 from ..units.values.gate import needs_gate
 from .fit import Fit
-from .models import Function
+from .models import Function, Model
 from .observations import Observations
 
 
@@ -27,7 +27,7 @@ def value(mean: Quantity) -> Quantity:
 class WeightedMean(Fit):
     title = "Weighted mean"
 
-    def _lost_model(self, label: str) -> Function:
+    def _model(self, label: str, model: Model | str) -> Function:
         return value
 
     @property

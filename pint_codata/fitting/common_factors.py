@@ -1,17 +1,15 @@
-"""Finds the uncertain factors that data share, which would bias a fit."""
+"""Finds the uncertain factors that data share, and keeps them from biasing a fit."""
 
 from __future__ import annotations
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import warn_of_reading
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.rows import Indices, normalise
 from ..magnitudes.sources import Floats
-from ..magnitudes.terms import LinearTerm, as_term, merge
-from .deviations import is_error_bars, live_terms
-from .linearised import Linearised
+from ..magnitudes.terms import LinearTerm, add_up, as_term, merge
+from .deviations import is_error_bars, is_from_a_matrix, live_terms
 
 
 def common_factors(data: UncertainArray, parts: Indices) -> list[LinearTerm]:
@@ -37,9 +35,22 @@ def common_factors(data: UncertainArray, parts: Indices) -> list[LinearTerm]:
         rows, columns, values = merged.rows.entries(merged.index)
         sources = np.unique(columns, return_inverse=True)[1]
         slopes = _slopes(sources, data.nominal[rows], values * merged.weights[rows])
+        shared_by = np.bincount(sources)[sources]
+        for group in filter(is_from_a_matrix, merged.rows.groups):
+            # Unless more data share it, the matrix is the data's own, and is taken as it is.
+            place = columns - group.first_column
+            slopes[(place >= 0) & (place < group.size) & (shared_by <= group.size)] = 0
         entries = normalise((rows, columns, slopes), count, merged.rows.groups)
         found.append(as_term(*entries, data.shape))
     return [term for term in found if np.any(term.weights)]
+
+
+def taken_at(data: UncertainArray, factors: list[LinearTerm], change: Floats) -> UncertainArray:
+    """Return the data, with the deviations that their `factors` would have after this change."""
+    if not factors:
+        return data
+    terms = [*data.terms, *(term.scaled(change) for term in factors)]
+    return UncertainArray(data.nominal, add_up(terms, data.shape))
 
 
 def _slopes(sources: Indices, data: Floats, deviations: Floats) -> Floats:
@@ -67,27 +78,3 @@ def _slopes(sources: Indices, data: Floats, deviations: Floats) -> Floats:
     is_line = (total(~is_low & ~is_high) > 0) & (np.abs(rise) > 1e-8 * size)
     is_line &= is_constant(deviations - slopes * (data - low), size)
     return np.where(is_proportional, ratios, np.where(is_line, slopes, 0.0))
-
-
-def warn_of_hidden_factors(
-    here: Linearised, residuals: UncertainArray, data: UncertainArray, known: list[LinearTerm]
-) -> None:
-    """Warn if the fit explains the scatter by another uncertainty that the data share."""
-    shared = [
-        term.rows
-        for term in data.terms
-        if term.index is None and not any(term.rows.is_same(factor.rows) for factor in known)
-    ]
-    for term in residuals.terms:
-        if any(map(term.rows.is_same, shared)) and np.count_nonzero(term.weights) > 1:
-            weights = term.flat(data.shape).weights
-            white = here.unexplained(here.whitening(weights))
-            shift, size = abs(white @ here.white), np.linalg.norm(white)
-            follows_data = abs(np.corrcoef(weights, data.nominal)[0, 1]) > 0.9
-            holds_noise = follows_data and white[1:] @ white[:-1] < size**2 / 2
-            if shift > 0.3 and (holds_noise or shift > 3 * here.scatter * size):
-                warn_of_reading(
-                    f"the fit moves an uncertainty that the data share by {shift:.1f} σ. If it is "
-                    "that of a common factor g, the result is biased: give the data without it, "
-                    "and divide the model by the keyword g"
-                )

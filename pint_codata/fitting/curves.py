@@ -38,6 +38,8 @@ def panels(
     }
     if not isinstance(against, str) or against not in usable:
         hint = f"name one of {', '.join(usable)}" if usable else "give the model its x as a keyword"
+        if not isinstance(against, str):
+            raise TypeError(f"against takes a keyword's name, not its value; {hint}")
         raise ValueError(f"{against!r:.40} is no keyword with a value for each datum; {hint}")
     unknowns = {name: quantity.magnitude for name, quantity in values.items()}
     found = []
@@ -117,7 +119,12 @@ def _curve(
     """Return None unless the model is at hand, and this keyword alone says where a datum lies."""
     if against not in part.model.names:
         return None
-    grid = np.linspace(x.min(), x.max(), int(np.clip(4 * len(x), 400, 4000)))
+    # Fine wherever the data are dense, and on a logarithmic axis too.
+    count = int(np.clip(4 * len(x), 400, 4000))
+    grids = [np.linspace(x.min(), x.max(), count), np.quantile(x, np.linspace(0, 1, count))]
+    if x.min() > 0:
+        grids.append(np.geomspace(x.min(), x.max(), count))
+    grid = np.unique(np.concatenate(grids))
     some = slice(None, None, len(x) // 20 + 1)
     # Whatever keeps a model from other inputs, its fitted values can still be drawn.
     with suppress(Exception), np.errstate(all="ignore"):

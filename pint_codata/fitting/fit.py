@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from ..formulas.formula import as_quantity
+from ..magnitudes.array import UncertainArray
 from ..magnitudes.construction import single
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
@@ -23,9 +24,10 @@ from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit
 from .curves import panels
 from .layout import Layout
-from .models import Function, Model
+from .models import Function, FunctionModel, Model
 from .observations import Observations
 from .predicting import predicted
+from .rescaling import resting_on
 from .weighing import Weighing
 
 if TYPE_CHECKING:
@@ -59,11 +61,24 @@ class Fit(Table[Residual]):
     numeric = headers[1:]
     most_shown = 50
     title = "Least-squares adjustment"
+    # For a pickle that lacks them.
+    _sources: Quantity | None = None
+    _is_estimated = False
 
-    def __init__(self, observations: Observations, factor: float = 1.0):
-        weighing = Weighing(observations, factor)
+    def __init__(
+        self,
+        observations: Observations,
+        factor: float = 1.0,
+        sources: UncertainArray | None = None,
+        is_estimated: bool = False,
+    ):
+        """`is_estimated` says that the scatter gave the `factor`, as it does a Birge ratio."""
+        weighing = Weighing(observations, factor, sources)
         found, layout, registry = weighing.minimum, weighing.problem.layout, observations.registry
-        pairs = zip(observations.starts.items(), found.unknowns, strict=True)
+        unknowns = found.unknowns
+        if is_estimated:
+            unknowns = resting_on(weighing.sources, unknowns, weighing.problem.first)
+        pairs = zip(observations.starts.items(), unknowns, strict=True)
         self.values: dict[str, Quantity[Scalar]] = {
             name: registry.Quantity(number, start.units) for (name, start), number in pairs
         }
@@ -80,7 +95,8 @@ class Fit(Table[Residual]):
         self._layout_of_data = layout.parts, layout.gaps
         measured = weighing.problem.data.nominal
         self._figures = measured, found.residuals, found.std_devs, found.measured_std_devs
-        self._scatter = found.scatter
+        self._scatter, self._is_estimated = found.scatter, is_estimated
+        self._sources = registry.Quantity(weighing.sources)
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "notes": self.notes}
@@ -116,13 +132,21 @@ class Fit(Table[Residual]):
         figures = (x.tolist() for x in (measured, measured - residuals, residuals, std_devs))
         return list(map(Residual, names, *figures, units, normalised.tolist(), own.tolist()))
 
+    def __getitem__(self, index: int) -> Residual:
+        if isinstance(index, str):
+            raise TypeError(f"a fit's rows go by number; for an unknown write .values[{index!r}]")
+        return super().__getitem__(index)
+
     def _cells(self, row: Residual) -> Sequence[str]:
         measured = self._registry.Quantity(single(row.measured, row.measured_std_dev), row.unit)
         fitted = f"{row.fitted:.16g}"
         if row.std_dev:
             largest = math.floor(math.log10(max(abs(row.fitted), row.std_dev)))
             digits = min(largest - math.floor(math.log10(row.std_dev)) + 2, 16)
-            fitted = f"{row.fitted:#.{digits}g}".replace(".e", "e").rstrip(".")
+            rounded = float(f"{row.fitted:.{digits}g}")
+            digits += abs(rounded) >= 10.0 ** (largest + 1)  # 9.999 is 10.00
+            fitted = f"{rounded if digits < 16 else row.fitted:#.{digits}g}"
+            fitted = fitted.replace(".e", "e").rstrip(".")
         return row.name, quantity_text(measured), fitted, f"{row.normalised:+z.2f}"
 
     @property
@@ -132,14 +156,20 @@ class Fit(Table[Residual]):
 
         return float(chdtrc(self.dof, self.chi2)) if self.dof else math.nan
 
-    def _lost_model(self, label: str) -> Function:
-        """Return what stands for a model that a pickle could not hold."""
+    def _model(self, label: str, model: Model | str) -> Model | str | Function:
+        """Return the model as it was fitted, or a function that says why it is gone."""
+        if not model:
+            cause = (
+                "was not stored with this fit, being a function or a formula with an uncertain "
+                "number in it"
+            )
+        elif isinstance(model, FunctionModel) and model.has_changed():
+            cause = "has changed since the fit, by a variable that it takes from elsewhere"
+        else:
+            return model
 
         def lost() -> Given:
-            raise ValueError(
-                f"the model of {label} was not stored with this fit, being a function or a "
-                "formula with an uncertain number in it; make the fit again"
-            )
+            raise ValueError(f"the model of {label} {cause}; make the fit again")
 
         return lost
 
@@ -150,7 +180,7 @@ class Fit(Table[Residual]):
                 "this fit was stored by an earlier pint-codata, without its models and inputs; "
                 "make it again"
             )
-        data = [(x, (model or self._lost_model(x), measured)) for x, model, measured in self._parts]
+        data = [(x, (self._model(x, model), measured)) for x, model, measured in self._parts]
         return Observations(registry_of(self._parts[0][2]), self.values, data, self._keywords)
 
     def predict(self, label: str | None = None, /, **values: Given) -> Quantity:
@@ -167,7 +197,8 @@ class Fit(Table[Residual]):
     def rescaled(self, factor: Given | None = None) -> Self:
         """Return the fit with the data's deviations times `factor`, or times the Birge ratio.
 
-        Those of constants and keywords stay as they are.
+        Those of constants and keywords stay as they are. The Birge ratio comes from the scatter,
+        so what it scales has n − p degrees of freedom, and is no longer correlated with the data.
 
         >>> print(pc.weighted_mean(["1.0(1) m", "2.0(1) m"]).rescaled().quantity)
         1.50(50) m
@@ -180,11 +211,15 @@ class Fit(Table[Residual]):
             number = 1 / self._factor if is_by_scatter else self.birge_ratio
         else:
             raise ValueError("with no degree of freedom there is no Birge ratio; give a factor")
+        if factor is None and not number:
+            raise ValueError("the data show no scatter, so the Birge ratio is 0; give a factor")
         if np.ndim(number) or not 0 < number < math.inf:
             raise ValueError(f"deviations can be multiplied by one positive number, not {number}")
         if not is_by_scatter and not self._figures[-1].any():
             raise ValueError("the data have no errors to rescale; scale those of the keywords")
-        return type(self)(observations, self._factor * float(number))
+        sources = None if self._sources is None else self._sources.magnitude
+        is_estimated = self._is_estimated or (factor is None and not is_by_scatter)
+        return type(self)(observations, self._factor * float(number), sources, is_estimated)
 
     def plot(self, ax: Axes | None = None, *, against: str | None = None) -> Axes:
         """Draw the normalised residuals, and return the matplotlib axes.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import operator
+import re
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
@@ -17,16 +18,21 @@ from ..formulas.arithmetic import Evaluation
 from ..formulas.formula import Formula, as_quantity
 from ..formulas.functions import on_numbers
 from ..formulas.leaves import Leaf, Leaves, Symbol
+from ..formulas.lexicon import Lexicon
+from ..magnitudes.array import UncertainArray
 from ..magnitudes.sources import Floats
 from ..text.tree import Call, Literal, Node, Power, Product, Sum
 from ..units.access import Given, Magnitude
 from ..units.base import UnitBase
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
+from .doubts import doubts_of
 from .tape import Recorded, Tape
 
 Function: TypeAlias = Callable[..., Given]
 Symbols: TypeAlias = Mapping[str, Symbol]
+#: The y = or y(x) = with which a model may name its data.
+_LEFT_SIDE = re.compile(r"\s*([^\W\d]\w*)(?:\(\w+\))?\s*=\s*")
 
 
 class Model(ABC):
@@ -46,7 +52,7 @@ class Model(ABC):
     @abstractmethod
     def _recorded(self, symbols: Symbols, unknowns: Mapping[str, Recorded]) -> Magnitude: ...
 
-    def doubts(self) -> list[str]:
+    def doubts(self, unknowns: Collection[str]) -> list[str]:
         return []
 
     def is_like(self, other: Model) -> bool:
@@ -71,15 +77,17 @@ class Model(ABC):
 class FormulaModel(Model):
     def __init__(self, registry: YearRegistry, unit: UnitBase, text: str, symbols: Symbols):
         super().__init__(registry, unit)
-        self.title, self._formula = text, Formula(registry, text, symbols, unit)
+        left = _LEFT_SIDE.match(text)
+        start = left.end() if left and not Lexicon(registry, symbols).symbol(left[1]) else 0
+        self.title, self._formula = text, Formula(registry, text[start:], symbols, unit)
         reading = self._reading = self._formula.reading
         self.names = {key for kind, key, _ in reading.meanings if kind == "symbol"}
         # Read again, a number such as 1.00(1) would be independent of the one that was fitted.
         if not any(isinstance(node, Literal) and node.std_dev for node in reading.tree.walk()):
             self.text = text
 
-    def doubts(self) -> list[str]:
-        return self._formula.doubts()
+    def doubts(self, unknowns: Collection[str]) -> list[str]:
+        return list(doubts_of(self._formula, self.registry.Quantity(1, self.unit), unknowns))
 
     def _leaves(self, symbols: Symbols) -> Leaves:
         return Leaves(self.registry, self._reading.text, symbols)
@@ -131,6 +139,19 @@ class FunctionModel(Model):
         super().__init__(registry, unit)
         self._function, self.names = function, _parameters(function, symbols)
         self.title = getattr(function, "__name__", "").replace("<lambda>", "") or "data"
+        self._remembered: tuple[Symbols, Floats] | None = None
+
+    def remember(self, symbols: Symbols, value: Floats) -> None:
+        self._remembered = symbols, value.copy()
+
+    def has_changed(self) -> bool:
+        """Whether it now gives another value, as when the variable of a loop has moved on."""
+        if self._remembered is None:
+            return False
+        symbols, before = self._remembered
+        with np.errstate(all="ignore"):
+            now = UncertainArray.of(self.value(symbols).magnitude).nominal
+        return now.shape not in ((), before.shape) or not np.allclose(now, before, 1e-14, 0, True)
 
     def is_like(self, other: Model) -> bool:
         return isinstance(other, FunctionModel) and self._function is other._function

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -12,12 +13,14 @@ import pint
 from ..errors import warn_of_reading
 from ..formulas.formula import as_quantity, symbols_with_values
 from ..formulas.leaves import Symbol
+from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import ErrorBars
-from ..units.access import Given
+from ..units.access import Given, units_of
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
+from ..units.values.deviations import difference_unit
 from .deviations import live_terms
 from .models import FormulaModel, Function, FunctionModel, Model, Symbols
 
@@ -29,8 +32,11 @@ Labelled: TypeAlias = "tuple[str | None, tuple[str | Function | Model, Given]]"
 class Observation:
     """One model, with the scalar or array that was measured of it."""
 
-    def __init__(self, registry: YearRegistry, labelled: Labelled, symbols: Symbols):
-        label, pair = labelled
+    def __init__(
+        self, registry: YearRegistry, labelled: Labelled, symbols: Symbols, unitless: list[str]
+    ):
+        """`unitless` names the unknowns that start as plain numbers."""
+        (label, pair), self._unitless = labelled, unitless
         if not (
             isinstance(pair, tuple | list)
             and len(pair) == 2
@@ -39,7 +45,7 @@ class Observation:
             raise TypeError(
                 "give the data as pairs of a model, a formula or a function, and its measured value"
             )
-        model, self.measured = pair[0], _copied(registry, as_quantity(registry, pair[1]))
+        model, self.measured = pair[0], _taken(registry, pair[1])
         if isinstance(model, str):
             model = FormulaModel(registry, self.measured.units, model, symbols)
         elif not isinstance(model, Model):
@@ -52,7 +58,19 @@ class Observation:
             return self.model.value(symbols)
         except pint.DimensionalityError as error:
             unit = f"{self.measured.units:~}" or "no unit"
+            error.extra_msg = re.sub(r"\. The context .* would convert it", "", error.extra_msg)
             error.extra_msg += f". This is in the model of {self.label}, whose data have {unit}"
+            if plain := [x for x in self._unitless if x in self.model.names]:
+                error.extra_msg += (
+                    f". An unknown keeps the unit of its start, and that of {' and '.join(plain)} "
+                    "has none"
+                )
+            raise
+        except pint.OffsetUnitCalculusError as error:
+            error.add_note(
+                f"This is in the model of {self.label}. Give a temperature that is multiplied in "
+                "K, and a difference in delta_degC"
+            )
             raise
 
     def predicted(self, symbols: Symbols) -> UncertainArray:
@@ -67,8 +85,12 @@ class Observation:
         return array.moved(lambda x: np.broadcast_to(x, shape))
 
 
-def _copied(registry: YearRegistry, quantity: Quantity) -> Quantity:
-    """A fit outlives the call, and the user may write to an array afterwards."""
+def _taken(registry: YearRegistry, given: Given, name: str | None = None) -> Quantity:
+    """Return a copy, since the user may write to an array afterwards. What is masked is a gap."""
+    if isinstance(numbers := getattr(given, "_magnitude", given), np.ma.MaskedArray):
+        filled = numbers.astype(float).filled(np.nan)
+        given = registry.Quantity(filled, getattr(given, "units", None))
+    quantity = as_quantity(registry, given, name)
     if not isinstance(array := quantity.magnitude, UncertainArray):
         return quantity
     copy = UncertainArray(array.nominal.copy(), live_terms(array))
@@ -103,15 +125,20 @@ class Observations:
         for name, start in self.starts.items():
             if np.ndim(start.magnitude) or not math.isfinite(start.magnitude):
                 raise ValueError(f"the starting value of {name} must be one finite number")
-        self.keywords = {
-            name: _copied(registry, as_quantity(registry, x, name)) for name, x in values.items()
-        }
+        self.keywords = {name: _taken(registry, x, name) for name, x in values.items()}
         self.symbols = symbols_with_values(registry, {**self.starts, **self.keywords})
         # A doubt is raised only if it matters, and beside a factor that starts at 0 none would.
         read = self.symbols_with({x: Scalar.of(1) for x, q in self.starts.items() if not q.m})
-        self.parts = [Observation(registry, labelled, read) for labelled in data]
+        unitless = [name for name, start in self.starts.items() if not units_of(start)]
+        self.parts = [Observation(registry, labelled, read, unitless) for labelled in data]
         if not any(part.data.size for part in self.parts):
             raise ValueError("there are no data")
+        # A formula takes ΔT in °C for a rise, so that is what is found.
+        functions = [part.model for part in self.parts if isinstance(part.model, FunctionModel)]
+        for name in filter(NAMES_A_DIFFERENCE.fullmatch, self.starts):
+            if not any(name in function.names for function in functions):
+                start = self.starts[name]
+                self.starts[name] = registry.Quantity(start.magnitude, difference_unit(start))
 
     def symbols_with(self, magnitudes: Mapping[str, object]) -> dict[str, Symbol]:
         """Return the symbols, some with other magnitudes in their own units."""
@@ -122,7 +149,7 @@ class Observations:
         return symbols
 
     def warn_of_doubts(self) -> None:
-        doubts = [doubt for part in self.parts for doubt in part.model.doubts()]
+        doubts = [doubt for part in self.parts for doubt in part.model.doubts(self.starts)]
         for name in self.keywords:
             if not any(name in part.model.names for part in self.parts):
                 doubts.append(f"{name} had no effect: no model names it")

@@ -13,6 +13,8 @@ import numpy as np
 from ..magnitudes.array import UncertainArray, made_uncertain
 from ..magnitudes.construction import single
 from ..magnitudes.sources import Floats
+from ..magnitudes.terms import LinearTerm
+from .common_factors import common_factors, taken_at
 from .deviations import covariances
 from .linearised import Linearised, combined
 from .problem import Problem
@@ -35,12 +37,19 @@ def settled(
     # The unknowns, and then the shift of each input.
     state = before = np.concatenate([point, np.zeros(ends[-1] - len(point))])
     std_devs = np.nan_to_num(np.concatenate([point, *(x.std_dev.ravel() for x in inputs.values())]))
+    factors = {name: _factors_of(x) for name, x in inputs.items()}
     pace = _Pace(len(point), len(state))
     for attempt in range(_MOST_ROUNDS):
         point, *pieces = np.split(state, ends[:-1])
         shifts = {n: s.reshape(x.shape) for (n, x), s in zip(inputs.items(), pieces, strict=True)}
+        given = {
+            name: taken_at(x.reshape(-1), factors[name], piece).reshape(x.shape)
+            if factors[name]
+            else x
+            for (name, x), piece in zip(inputs.items(), pieces, strict=True)
+        }
         try:
-            here, residuals = _linearised(problem, point, shifts, data_at, whitening_of)
+            here, residuals = _linearised(problem, point, given, shifts, data_at, whitening_of)
         except (ArithmeticError, ValueError):
             if not attempt:
                 raise
@@ -48,7 +57,7 @@ def settled(
             continue
         # The covariance of any input with this number is how far the fit moves that input.
         pull = combined(-here.whitening.transposed(here.unexplained(here.white)), residuals)
-        wanted = [np.nan_to_num(covariances(x, pull)) for x in inputs.values()]
+        wanted = [np.nan_to_num(covariances(x, pull)) for x in given.values()]
         change = np.concatenate([here.step, *map(np.subtract, wanted, pieces)])
         std_devs[: len(point)] = here.std_devs
         way = np.where(std_devs > 0, change / std_devs, 0.0)
@@ -57,6 +66,11 @@ def settled(
             break
         state, before = state + pace.shares(way) * change, state
     return here, residuals
+
+
+def _factors_of(x: UncertainArray) -> list[LinearTerm]:
+    """A gain on noisy x would bias the fit as one on the data does."""
+    return common_factors(x.reshape(-1), np.zeros(x.size, int)) if x.size > 1 else []
 
 
 class _Pace:
@@ -77,12 +91,13 @@ class _Pace:
 def _linearised(
     problem: Problem,
     point: Floats,
+    inputs: Mapping[str, UncertainArray],
     shifts: Mapping[str, Floats],
     data_at: Callable[[Floats], UncertainArray],
     whitening_of: Callable[[UncertainArray], Whitening],
 ) -> tuple[Linearised, UncertainArray]:
-    moved = {name: made_uncertain(x + shifts[name]) for name, x in problem.inputs.items()}
-    exact = {name: made_uncertain(x.nominal + shifts[name]) for name, x in problem.inputs.items()}
+    moved = {name: made_uncertain(x + shifts[name]) for name, x in inputs.items()}
+    exact = {name: made_uncertain(x.nominal + shifts[name]) for name, x in inputs.items()}
     is_moved = any(map(np.any, shifts.values()))
     predicted = problem.predicted(point, moved)
     residuals = UncertainArray.of(predicted - data_at(predicted.nominal))

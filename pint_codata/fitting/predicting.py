@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 import pint
 
 from ..formulas.formula import as_quantity
+from ..formulas.lexicon import Lexicon
 from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..magnitudes.scalar import Scalar
-from ..units.access import Given
+from ..units.access import Given, units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit
 from .models import FormulaModel
@@ -24,10 +25,13 @@ def predicted(
 ) -> Quantity:
     part, registry = _chosen(observations.parts, label), observations.registry
     if not part.model.names:
-        part.value({})  # a model that a pickle lost says so
+        part.value({})  # a model that is gone says so
     keywords = {name: q for name, q in observations.keywords.items() if name in part.model.names}
     magnitudes: dict[str, object] = {name: q.magnitude for name, q in unknowns.items()}
-    for name, given in values.items():
+    lexicon = Lexicon(registry, keywords)
+    for spelling, given in values.items():
+        meaning = None if spelling in keywords else lexicon.symbol(spelling)
+        name = meaning.key if meaning else spelling
         if name not in keywords:
             own = ", ".join(keywords) or "none"
             raise TypeError(f"{name} is no keyword of the model of {part.label}; it has {own}")
@@ -36,6 +40,8 @@ def predicted(
         if isinstance(part.model, FormulaModel) and NAMES_A_DIFFERENCE.fullmatch(name):
             value = registry.Quantity(value.magnitude, difference_unit(value))
             unit = registry.Unit(difference_unit(keywords[name]))
+        if not units_of(value) and unit.dimensionless and registry.Quantity(1, unit).m_as("") != 1:
+            raise ValueError(f"the fit had {name} in {unit:~}, so give it with a unit here too")
         try:
             magnitudes[name] = value.m_as(unit)
         except pint.DimensionalityError as error:

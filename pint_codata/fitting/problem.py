@@ -18,6 +18,7 @@ from .deviations import covariances
 from .layout import Layout
 from .models import FunctionModel, Symbols
 from .observations import Observations
+from .tape import Tape
 
 #: Other magnitudes for some of the keywords.
 Inputs = Mapping[str, Uncertain]
@@ -40,8 +41,8 @@ class Problem:
         self.first = [part.predicted(observations.symbols) for part in self._parts]
         self._require_repeatable()
         symbols = observations.symbols_with(self._exact)
-        self.tapes = [part.model.tape(symbols, observations.starts) for part in self._parts]
-        self._check_tapes(self.start, self.first)
+        tapes = (part.model.tape(symbols, observations.starts) for part in self._parts)
+        self.tapes = list(map(self._if_faithful, tapes, self.first))
 
         ends = np.cumsum([part.data.size for part in self._parts]).tolist()
         self._stretches = list(map(slice, [0, *ends], ends))
@@ -77,20 +78,19 @@ class Problem:
     def _require_finite(self, predicted: UncertainArray) -> UncertainArray:
         if len(gaps := _not_finite(predicted.nominal)):
             raise FloatingPointError(
-                f"at the starting values, the model of {self.layout.listed(gaps)} is not finite"
+                f"at the starting values, the model of {self.layout.listed(gaps)} is not finite; "
+                "check the start, and the inputs there"
             )
         return predicted
 
-    def _check_tapes(self, point: Floats, predicted: Sequence[UncertainArray]) -> None:
-        """Give up each tape that differs from its model, as for a sum of decibels."""
-        for i, (tape, own) in enumerate(zip(self.tapes, predicted, strict=True)):
-            if tape is not None:
-                replayed, is_finite = tape.value(point), np.isfinite(own.nominal)
-                size = np.abs(own.nominal).max(where=is_finite, initial=0)
-                if replayed.shape not in ((), own.shape) or not np.all(
-                    np.abs(replayed - own.nominal) <= 1e-7 * size, where=is_finite
-                ):
-                    self.tapes[i] = None
+    def _if_faithful(self, tape: Tape | None, first: UncertainArray) -> Tape | None:
+        """Give up a tape that differs from its model at the start, as for a sum of decibels."""
+        if tape is None or (replayed := tape.value(self.start)).shape not in ((), first.shape):
+            return None
+        is_finite = np.isfinite(first.nominal)
+        size = np.abs(first.nominal).max(where=is_finite, initial=0)
+        is_same = np.abs(replayed - first.nominal) <= 1e-7 * size
+        return tape if is_same.all(where=is_finite) else None
 
     def _gaps(self, i: int) -> NDArray[np.bool_]:
         """Return where a part's data are NaN, or a NaN among its inputs makes its model so."""
@@ -119,8 +119,9 @@ class Problem:
         """Return the models with units and uncertainties, as the user wrote them."""
         symbols = self._symbols(list(map(Scalar.of, point.tolist())), inputs or {})
         predicted = [part.predicted(symbols) for part in self._parts]
-        if not inputs:
-            self._check_tapes(point, predicted)
+        for part, own in zip(self._parts, predicted, strict=True):
+            if isinstance(part.model, FunctionModel):
+                part.model.remember(symbols, own.nominal)
         return self._require_finite(self._flat(predicted))
 
     def nominal(self, point: Floats) -> Floats:

@@ -9,21 +9,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import warn_of_reading
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.construction import independent
 from ..magnitudes.distributions import estimated_together
 from ..magnitudes.rows import Indices
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
-from ..magnitudes.terms import add_up
 from ..units.values.deviations import difference_unit
-from .common_factors import common_factors, warn_of_hidden_factors
-from .deviations import live_terms, scaled_apart_from_constants
+from .common_factors import common_factors, taken_at
+from .deviations import live_terms
+from .hidden_factors import warn_of_hidden_factors
 from .linearised import Linearised
 from .minimising import Minimiser, polished
 from .observations import Observations
 from .orthogonal import settled
 from .problem import Problem
+from .rescaling import scaled_apart_from_constants
 from .whitening import SingularCovarianceError, Whitening
 
 _HINT = "give all the data uncertainties, or none, to have them estimated from the scatter"
@@ -43,14 +45,24 @@ class Minimum(NamedTuple):
 
 
 class Weighing:
-    """Finds the `minimum`, with the deviations of the data times `factor`."""
+    """Finds the `minimum`, with the deviations of the data times `factor`.
 
-    def __init__(self, observations: Observations, factor: float):
+    Whatever the scatter gives rests on `sources`, which fits of the same data hand on.
+    """
+
+    def __init__(self, observations: Observations, factor: float, sources: UncertainArray | None):
         # A trial step may overflow or underflow, and is then not taken.
         with np.errstate(all="ignore"):
             self.problem = problem = Problem(observations)
             self._observations, self._factor, self._data = observations, factor, problem.data
-            if self._is_plain():
+            is_plain = self._is_plain()
+            self._dof = self._data.size - len(problem.start)
+            if sources is None:
+                count = self._data.size if is_plain else len(problem.start)
+                sources = UncertainArray.of(independent(np.zeros(count), 1, "scatter"))
+                estimated_together([sources], max(self._dof, 1))
+            self.sources = sources
+            if is_plain:
                 self.minimum = self._by_scatter()
                 return
             if factor != 1:
@@ -85,7 +97,7 @@ class Weighing:
         )
 
     def _by_scatter(self) -> Minimum:
-        dof, weights = self._data.size - len(self.problem.start), self._in_one_unit()
+        dof, weights = self._dof, self._in_one_unit()
         here, predicted = self._descended(self._equal_weights(weights), self.problem.start)
         self._require_minimum(here)
         if dof <= 0:
@@ -94,12 +106,9 @@ class Weighing:
                 "give them uncertainties, or take more readings than there are unknowns"
             )
         scatter = self._factor * np.hypot.reduce(here.residuals / weights) / math.sqrt(dof)
-        errors = UncertainArray.of(
-            independent(np.zeros(len(weights)), scatter * weights, "scatter")
-        )
-        estimated_together([errors], dof)
-        unknowns = here.solution(UncertainArray.of(predicted - self._data - errors))
         std_devs = scatter * weights
+        errors = self.sources * std_devs
+        unknowns = here.solution(UncertainArray.of(predicted - self._data - errors))
         return Minimum(unknowns, math.nan, -here.residuals, std_devs, std_devs, float(scatter))
 
     def _in_one_unit(self) -> Floats:
@@ -128,6 +137,7 @@ class Weighing:
             here, _ = self._descended(self._whitening(self._data), start)
             residuals = UncertainArray.of(-self._data)
         else:
+            self._warn_of_mixture()
             # The weights are held in each descent, or χ² would fall by inflating them.
             whitening = self._tried_whitening(self._data_at(0 * nominal))
             sizes = own if (own := self._data.std_dev).all() else self._sizes()
@@ -141,9 +151,20 @@ class Weighing:
                 self._require_minimum(here)
             here, residuals = settled(self.problem, here.point, self._data_at, self._whitening)
         self._require_minimum(here)
-        warn_of_hidden_factors(here, residuals, self._data, self._factors)
+        data = self._data_at(nominal + here.residuals)
+        warn_of_hidden_factors(self.problem, here, residuals, data)
         std_devs = here.whitening.std_devs, self._data.std_dev
         return Minimum(here.solution(residuals), here.chi2, -here.residuals, *std_devs)
+
+    def _warn_of_mixture(self) -> None:
+        """Errors in x give an exact datum a weight, but its own error is more likely forgotten."""
+        std_devs, owners = self._data.std_dev, self.problem.owners
+        is_lacking = (std_devs == 0) & np.isin(owners, owners[std_devs > 0])
+        if is_lacking.any() and any(model.terms for model in self.problem.first):
+            warn_of_reading(
+                f"among data with errors, {self.problem.layout.listed(np.flatnonzero(is_lacking))} "
+                "had none, and only the inputs' errors give a weight there; give each datum its own"
+            )
 
     def _sizes(self) -> Floats:
         """Return the size of each datum's part, to weigh by until the errors are known."""
@@ -153,29 +174,27 @@ class Weighing:
 
     def _data_at(self, fitted: Floats) -> UncertainArray:
         """Return the data, with the deviation of each common factor taken at these values."""
-        data, change = self._data, fitted - self._data.nominal
-        if not self._factors:
-            return data
-        terms = [*data.terms, *(term.scaled(change) for term in self._factors)]
-        return UncertainArray(data.nominal, add_up(terms, data.shape))
+        return taken_at(self._data, self._factors, fitted - self._data.nominal)
 
     def _descended(self, whitening: Whitening, start: Floats) -> tuple[Linearised, UncertainArray]:
         """Return the minimum for these weights, and the models there."""
         problem, minimiser = self.problem, Minimiser(self.problem, whitening)
-        untaped = problem.tapes.count(None)
         # What a model says of a trial step, such as that it is not smooth, is no news.
         quiet = warnings.catch_warnings(action="ignore", category=RuntimeWarning)
-        with quiet if untaped else nullcontext():
+        with quiet if None in problem.tapes else nullcontext():
             here = minimiser.minimum(start)
         try:
             predicted = problem.predicted(here.point)
         except (ArithmeticError, ValueError):  # floats go further than a formula may
             raise self._no_convergence(here) from None
-        if problem.tapes.count(None) > untaped:
+        error = np.linalg.norm(whitening(predicted.nominal - self._data.nominal - here.residuals))
+        rounding = math.sqrt(predicted.size) * here.rounding
+        if any(problem.tapes) and not error < 1e-4 * here.scatter + rounding:
+            # A function may take another way when it is recorded, and so have other slopes.
+            problem.tapes = [None] * len(problem.tapes)
             return self._descended(whitening, start)
         # A tape rounds otherwise than its model, which shows in the most precise data.
-        difference = whitening(predicted.nominal - self._data.nominal - here.residuals)
-        if np.linalg.norm(difference) > 1e-7 * here.scatter and here.is_near_minimum:
+        if error > 1e-7 * here.scatter and here.is_near_minimum:
 
             def at(point: Floats) -> Linearised:
                 return minimiser.at(point, problem.predicted(point).nominal)

@@ -55,6 +55,10 @@ class Whitening:
             raise SingularCovarianceError(np.flatnonzero(direction > 1e-3 * direction.max()))
         self._root = vectors / np.sqrt(variances) @ vectors.T - np.eye(len(inner))
 
+    @property
+    def is_correlated(self) -> bool:
+        return bool(self._root.size)
+
     def __call__(self, columns: Floats) -> Floats:
         return self._mixed((columns.T * self._scale).T)
 
@@ -62,7 +66,7 @@ class Whitening:
         return (self._mixed(columns).T * self._scale).T
 
     def _mixed(self, columns: Floats) -> Floats:
-        if not self._root.size:
+        if not self.is_correlated:
             return columns
         return columns + self._basis @ (self._root @ (self._basis.T @ columns))
 

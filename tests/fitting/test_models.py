@@ -52,6 +52,31 @@ def test_every_kind_of_model_gives_the_same_fit(model):
     assert figures(ureg.adjust(START, [(model, VOLTS)], t=T)) == pytest.approx(expected, rel=1e-5)
 
 
+def test_a_recording_is_checked_at_the_precision_of_the_data():
+    def aliased(a, b, x):
+        line = same = a * x
+        line += b
+        return 1e9 + same + b
+
+    data = m(1e9 + T.m + 1 + 0.1 * NOISE, 0.1)
+    found, expected = (
+        figures(ureg.adjust({"a": 2, "b": 2}, [(model, data)], x=T.m))
+        for model in (aliased, "1e9 + a x + 2 b")
+    )
+    assert found == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_function_that_has_changed_since_the_fit_is_not_used(pyplot):
+    power = 1
+    fit = ureg.adjust({"a": 1}, [(lambda a, x: a * x**power, m(T.m, 0.1))], x=T.m)
+    assert fit.predict(x=3).value.m == pytest.approx(3)
+    power = 2
+    for attempt in (partial(fit.predict, x=3), partial(fit.rescaled, 2)):
+        with pytest.raises(ValueError, match="has changed since the fit"):
+            attempt()
+    assert fit.plot(against="x").lines[-1].get_ydata() == pytest.approx(T.m)
+
+
 def test_a_function_is_not_called_at_each_step():
     calls = []
 
@@ -116,6 +141,85 @@ def test_a_doubt_is_raised_once(model, start, values, doubt):
     (warning,) = caught
     assert (warning.category, warning.filename) == (pc.ReadingWarning, __file__)
     assert doubt in str(warning.message)
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "expected"),
+    [
+        ("Ta + B exp(-t/tau)", {"Ta": "20 K", "B": "50 °C"}, None),
+        ("B exp(-t/tau)", {"B": "50 °C"}, None),
+        ("Ta + B exp(-t/tau)", {"Ta": "20 °C", "B": "50 delta_degC"}, 60),
+        ("Ta + (B - 0 °C) exp(-t/tau)", {"Ta": "20 °C", "B": "50 °C"}, 60),
+        ("Ta + (B - Ta) exp(-t/tau)", {"Ta": "20 °C", "B": "50 °C"}, 82),
+        ("B exp(-t/tau) + Ta (1 - exp(-t/tau))", {"Ta": "20 °C", "B": "50 °C"}, 82),
+    ],
+)
+def test_an_amplitude_in_celsius(model, start, expected):
+    data = [(model, m(22 + 60 * np.exp(-T.m / 4), 0.1, "degC"))]
+    fit = partial(ureg.adjust, {**start, "tau": "3 s"}, data, t=T)
+    if expected:
+        assert fit().values["B"].value.m == pytest.approx(expected)
+        return
+    with pytest.warns(pc.ReadingWarning, match="B is read as a temperature"):
+        fit()
+
+
+def test_a_thermometer_against_another():
+    start, data = {"a": "0 delta_degC", "b": 1}, m(0.5 + 1.01 * CELSIUS.m, 0.1, "degC")
+    with pytest.warns(pc.ReadingWarning, match=r"\(T - 0 °C\)"):
+        ureg.adjust(start, [("a + b T", data)], T=CELSIUS)
+    fit = ureg.adjust(start, [("a + b (T - 0 °C)", data)], T=CELSIUS)
+    assert figures(fit)[::2] == pytest.approx([0.5, 1.01])
+
+
+def test_a_power_law_takes_kelvins_without_a_doubt():
+    r = np.arange(1.0, 4)
+    data = m(293.15 * r**0.4 - 273.15, 0.1, "degC")
+    for model, start in (("T0 r^g", {"g": 0.3}), ("T0 r^0.4", {})):
+        fit = ureg.adjust({"T0": "10 °C", **start}, [(model, data)], r=r)
+        assert fit.values["T0"].value.m == pytest.approx(20)
+
+
+def test_an_unknown_rise_is_returned_as_a_difference():
+    data = [("ΔT exp(-t/tau)", m(60 * np.exp(-T.m / 4), 0.1, "K"))]
+    fit = ureg.adjust({"ΔT": "50 °C", "tau": "3 s"}, data, t=T)
+    assert fit.values["ΔT"].value.m_as("K") == pytest.approx(60)
+
+
+def test_a_logarithm_beside_data_in_decibels_is_doubted():
+    x = np.arange(2.0, 9)
+    data = m(10 * np.log10(2 * x), 0.1, "dB")
+    assert figures(ureg.adjust({"a": 1}, [("a x", data)], x=x))[0] == pytest.approx(2)
+    with pytest.warns(pc.ReadingWarning, match="read as a ratio"):
+        ureg.adjust({"a": 1}, [("10 log10(a x)", data)], x=x)
+
+
+def test_a_model_may_name_its_data():
+    expected = figures(ureg.adjust(START, [("a exp(-t/tau)", VOLTS)], t=T))
+    for left in ("U = ", "U(t)="):
+        assert figures(ureg.adjust(START, [(left + "a exp(-t/tau)", VOLTS)], t=T)) == expected
+    with pytest.raises(pc.ParseError):
+        ureg.adjust(START, [("a = a exp(-t/tau)", VOLTS)], t=T)
+
+
+def test_slips_get_a_hint():
+    with pytest.raises(pint.DimensionalityError, match="that of a has none") as caught:
+        ureg.adjust({"a": 1}, [("a t", VOLTS)], t=T)
+    assert "context" not in str(caught.value)
+    with pytest.raises(pint.OffsetUnitCalculusError, match=r"model of data.*delta_degC"):
+        ureg.adjust({"a": "1 ohm/K"}, [(lambda a, t: a * t, OHMS)], t=CELSIUS)
+    fit = ureg.adjust({"a": "1 V/s"}, [("a t", VOLTS)], t=T)
+    with pytest.raises(TypeError, match=r"values\['a'\]"):
+        fit["a"]
+    with pytest.raises(TypeError, match="name one of t"):
+        fit.plot(against=T)
+
+
+def test_a_prediction_takes_any_spelling_but_no_bare_angle():
+    fit = ureg.adjust({"a": 1}, [("a cos θ", m([2, 1], 0.1))], θ=Q([0, 60], "deg"))
+    assert fit.predict(theta="60°").value.m == pytest.approx(1)
+    with pytest.raises(ValueError, match="had θ in deg"):
+        fit.predict(θ=60)
 
 
 @pytest.mark.parametrize("model", ["a exp(-t/tau)", decay])
@@ -212,6 +316,17 @@ def test_the_picture_against_a_keyword(pyplot):
         assert top == pytest.approx(curve[0] + fit.values["a"].error.m / 1000)
     with pytest.raises(ValueError, match="name one of t"):
         fit.plot(against="a")
+
+
+def test_the_curve_is_smooth_over_decades(pyplot):
+    f = np.logspace(1, 5, 12)
+    fit = ureg.adjust({"a": 50}, [("1/(1 + f/a)", m(1 / (1 + f / 100), "2 %"))], f=f)
+    drawn = np.interp(f * 0.9 + 1, *fit.plot(against="f").lines[-1].get_data())
+    assert drawn == pytest.approx(1 / (1 + (f * 0.9 + 1) / 100), rel=1e-3)
+
+
+def test_a_fitted_value_that_rounds_up_keeps_its_last_place():
+    assert "9.90(20)     10.00 " in str(pc.weighted_mean(["9.898(200)", "10.1(2)"]))
 
 
 def test_a_model_of_two_inputs_has_no_curve(pyplot):

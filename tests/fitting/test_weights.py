@@ -1,6 +1,7 @@
 """Where the weights come from: the scatter, a common factor, gaps and rescaling."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -79,6 +80,7 @@ def test_plain_readings_of_two_dimensions_are_refused():
         ("k x", Y * GAIN),
         ("k x", Y / GAIN),
         ("k x", Q(list(Y * GAIN))),
+        ("k x", Q(list(Y * ureg.correlated(["1.0(2)", "0(1)"], [[1, 0.5], [0.5, 1]])[0]))),
         ("k x - 3", Y * GAIN - 3),
         ("k x", Y * m(np.ones(100), 2).mean()),
     ],
@@ -113,6 +115,48 @@ def test_a_factor_that_cannot_be_told_apart_is_warned_of():
         slope(Y * GAIN - m(np.random.default_rng(1).normal(0, 0.5, 50), 0.5))
 
 
+def typed_in(values, std_devs, shared):
+    covariance = np.diag(np.square(std_devs)) + np.outer(shared, shared)
+    return ureg.correlated(list(values), covariance=covariance)
+
+
+def test_peelles_puzzle_in_a_covariance_matrix_is_warned_of():
+    with pytest.warns(pc.ReadingWarning, match="Peelle"):
+        mean = pc.weighted_mean(typed_in([1.5, 1.0], [0.15, 0.1], [0.3, 0.2]))
+    assert str(mean.quantity) == "0.88(22)"
+
+
+@pytest.mark.parametrize("count", [3, 4, 8, 50])
+def test_only_a_matrix_that_follows_the_noise_is_warned_of(count):
+    x = X[:count]
+    y = 2 * x * (1 + 0.1 * np.cos(2 * np.arange(count)))
+    with pytest.warns(pc.ReadingWarning, match="move k by .*Peelle"):
+        slope(typed_in(y, 0.1 * x, 0.2 * y), x=x)
+    for shared in (0.4 * x, np.ones(count)):
+        slope(typed_in(y, 0.1 * x, shared), x=x)
+
+
+def test_a_common_factor_on_noisy_inputs():
+    data, noisy = m(X[:12], 0.01), Y[:12]
+    value, error = figures(slope(data, x=noisy))
+    expected = value, math.hypot(error, 0.2 * value)
+    assert figures(slope(data, x=noisy * GAIN)) == pytest.approx(expected, rel=1e-4)
+    with pytest.warns(pc.ReadingWarning, match="Peelle"):
+        ureg.adjust({"k": 1}, [(lambda k: k * noisy * GAIN, data)])
+
+
+def test_an_exact_datum_that_errors_in_x_would_hide_is_warned_of():
+    with pytest.warns(pc.ReadingWarning, match=r"\(datum 1\) had none"):
+        slope(m(READINGS, 0.1 * (X - 1)), x=m(X, 0.1))
+
+
+def test_what_is_masked_is_left_out():
+    masked = np.ma.masked_where(X > 9, READINGS)
+    expected = figures(slope(READINGS[X <= 9], x=X[X <= 9]))
+    for data, x in ((masked, X), (READINGS, Q(np.ma.masked_greater(X, 9)))):
+        assert figures(slope(data, x=x)) == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("x_error", [0, 0.05])
 @pytest.mark.parametrize("model", ["k x", lambda k, x: k * np.where(x > 0, x, x)])
 def test_rows_with_a_nan_are_left_out(model, x_error):
@@ -139,13 +183,48 @@ def test_rescaling():
     again = fit.rescaled(3).rescaled()
     assert figures(again.values["k"]) == pytest.approx((SLOPE, stats.sem(READINGS / X)))
     assert again.birge_ratio == pytest.approx(1)
-    assert pc.correlation([again.values["k"], fit.values["k"]])[0, 1] == pytest.approx(1)
+    for pair in ((fit, fit.rescaled(3)), (again, fit.rescaled())):
+        assert pc.correlation([x.values["k"] for x in pair])[0, 1] == pytest.approx(1)
     assert "deviations are multiplied by 3." in str(fit.rescaled(3))
     for factor in (0, -1, np.nan, [1, 2]):
         with pytest.raises(ValueError, match="positive number"):
             fit.rescaled(factor)
     with pytest.raises(ValueError, match="no Birge ratio"):
         pc.weighted_mean(["1.0(1)"]).rescaled()
+    with pytest.raises(ValueError, match="no scatter"):
+        pc.weighted_mean(["1.0(1)", "1.0(1)"]).rescaled()
+
+
+def test_the_birge_ratio_is_an_estimate_from_the_scatter():
+    x, y = X[:6], READINGS[:6]
+    line = stats.linregress(x, y)
+    fit = ureg.adjust({"a": 0, "k": 1}, [("a + k x", m(y, 0.01))], x=x)
+    for again in (fit.rescaled(), pickle.loads(pickle.dumps(fit)).rescaled(5).rescaled()):
+        interval = pc.coverage(again.values["k"])
+        assert interval.expanded.m == pytest.approx(stats.t.isf(0.025, 4) * line.stderr)
+        assert pc.coverage(again.predict(x=3)).dof == 4
+        # Each call gives the same result, not an independent one.
+        assert (again.values["a"] - fit.rescaled().values["a"]).error.m < 1e-9
+    assert pc.coverage(fit.rescaled().rescaled(2).values["k"]).dof == 4
+    assert pc.coverage(fit.rescaled(2).values["k"]).dof == math.inf
+
+
+def test_rescaling_by_the_birge_ratio_keeps_what_the_models_bring():
+    table = m([X[:9], READINGS[:9]], 0.05)
+    fit = ureg.adjust({"a": 0, "k": 1}, [("a + g k x", table[1])], x=table[0], g=GAIN)
+    found, given = (
+        pc.covariance([*again.values.values(), GAIN, table[0]])
+        for again in (fit.rescaled(), fit.rescaled(fit.birge_ratio))
+    )
+    assert found == pytest.approx(given)
+
+
+def test_plain_readings_that_are_stored_and_rescaled_are_the_same_readings():
+    mean = pc.weighted_mean(READINGS[:5])
+    twice = pickle.loads(pickle.dumps(mean)).rescaled(2)
+    assert pc.coverage(twice.quantity).dof == 4
+    assert (twice.quantity - 2 * mean.quantity).error.m < 1e-12
+    assert (twice.rescaled().quantity - mean.quantity).error.m < 1e-12
 
 
 def test_rescaling_spares_the_constants():
@@ -154,3 +233,4 @@ def test_rescaling_spares_the_constants():
     for pair in (("G M/r^2", pull), ("M/r^2", pull / c.G), ("M/r^2", Q(list(pull / c.G)))):
         fit = ureg.adjust({"M": "1 kg"}, [pair], r=r).rescaled()
         assert fit.values["M"].rel == pytest.approx(c.G.rel, rel=1e-5)
+        assert (fit.values["M"] * c.G).rel < c.G.rel / 100
