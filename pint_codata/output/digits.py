@@ -11,16 +11,17 @@ from ..magnitudes.array import UncertainArray, nominal_of
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 
-_USUAL, _MOST_TYPED = 6, 13
+_USUAL, _MOST_TYPED = 6, 12
 _MOST_ELEMENTS = 3
 
 
 def _typed_digits(value: float) -> int | None:
     """Count the digits of a decimal that someone may have typed, without a float's last bits."""
     text = f"{value:.{_MOST_TYPED - 1}e}"
-    if not (math.isfinite(value) and math.isclose(float(text), value, rel_tol=1e-14)):
-        return None
-    return len(text.partition("e")[0].replace(".", "").lstrip("-").rstrip("0"))
+    count = len(text.partition("e")[0].replace(".", "").lstrip("-").rstrip("0"))
+    # Many a computed number lies near a long decimal by chance.
+    is_near = math.isclose(float(text), value, rel_tol=1e-13 if count < 10 else 1e-15)
+    return count if is_near and math.isfinite(value) else None
 
 
 def digits_for(inputs: Iterable[float | Scalar | UncertainArray]) -> int:
@@ -37,7 +38,10 @@ def figures(number: float | Scalar | UncertainArray, digits: int | None = None) 
             return f"[{', '.join(figures(x, digits) for x in flat)}]"
         return f"[{figures(flat[0], digits)}, …, {figures(flat[-1], digits)}]"
     if isinstance(number, Scalar) and resolved_std_dev(number):
-        return str(number)
+        # Where the slope is infinite, as at arcsin 1, the error sets no last digit.
+        return (
+            str(number) if math.isfinite(number.s) else f"{figures(number.n, digits)}({number.s})"
+        )
     value = float(nominal_of(number)) + 0.0
     typed = _typed_digits(value)
     is_whole = value % 1 == 0 and abs(value) < 1e10

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from pint_codata.output.digits import digits_for, figures
@@ -39,3 +41,7 @@ def test_the_notes_of_a_solution(ureg):
     swings = ureg.solve_dimensions("s", {"L": ureg.Quantity([1, 2], "m"), "g": "1 m/s^2"})
     assert swings.notes[-1].endswith("= [1 1.41421] s")
     assert r"[1\ 1.41421]" in swings.to_latex()
+
+
+def test_a_computed_input_seldom_passes_for_a_long_decimal():
+    assert sum(digits_for([math.sqrt(n + 0.1)]) > 6 for n in range(1000)) < 10
