@@ -8,7 +8,8 @@ from typing import Any, NoReturn
 from .. import __version__
 from .commands import COMMANDS
 
-_SYMBOL = re.compile(r"([^\W\d]\w*)=(.*)", re.DOTALL)
+# Also the chemist's ΔG° and [H+]; but [force]= and [L]= begin an equation of dimensions.
+_SYMBOL = re.compile(r"([^\W\d][\w°]*|\[(?![MLTIΘNJ]+\])[A-Z][^][ *^/]*\])=(.*)", re.DOTALL)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -16,8 +16,9 @@ from ..identifying.identify import identify
 from ..magnitudes.notation import resolved_std_dev
 from ..magnitudes.scalar import Scalar
 from ..registries import CodataRegistry, registry
-from ..solving.calculation import Calculation
+from ..solving.calculation import Calculation, digits_of, shown_answer
 from ..solving.problem import Problem
+from ..solving.styles import Plain
 from ..units.conversion.simplifying import if_simpler
 from ..units.objects import Quantity
 from . import programs
@@ -58,9 +59,12 @@ def _eval(text: str, options: Namespace) -> Answer:
 def _calc(text: str, options: Namespace) -> Answer:
     ureg, (name, is_started, start) = _registry(options), (options.find or "").partition("=")
     find = {name.strip(): start} if is_started else name.strip() or None
-    work = Calculation(Problem(ureg, text, find, options.to, options.context, options.symbols))
+    if "=" in options.typed[0] and "=" in options.typed[1:]:
+        raise ValueError('give each value as one word, as in F="6 N", with no spaces around the =')
+    problem = Problem(ureg, text, find, options.to, options.context, options.symbols)
+    work = Calculation(problem)
     facts = {"year": ureg.edition.year, "unknown": work.unknown, **_figures(work.quantity)}
-    facts["text"] = work.steps[-1].rpartition("= ")[2]
+    facts["text"] = Plain().quantity(shown_answer(problem), digits_of(problem)).text
     return table_answer(work, **facts, steps=work.steps, notes=list(work.notes))
 
 

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 from ..formulas.leaves import Leaf
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.notation import resolved_std_dev
-from ..magnitudes.scalar import Scalar
 from ..output.digits import digits_for
 from ..output.table import NOT_EXPORTED, Table
 from ..output.typeset import Typeset, joined, number_text, symbol_text, typeset
 from ..stored import Stored
 from ..text.symbols import in_latex
 from ..text.tree import Literal, Node
+from ..units.access import units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import has_offset
 from .isolating import PRINCIPAL_RANGES
@@ -72,7 +72,7 @@ class Calculation(Table[Name]):
 
     def _set_out(self) -> None:
         problem = self._problem
-        digits = digits_for(_inputs(problem))
+        digits = digits_of(problem)
         styles = Plain(), TeX(), TeX(paper=True)
         self.steps, self._for_screen, self._for_paper = (
             list(dict.fromkeys(_lines(problem, style, digits))) for style in styles
@@ -104,33 +104,63 @@ class Calculation(Table[Name]):
         working = "".join(f'<div style="{style}">{line}</div>' for line in lines)
         return f"<div>{working}{super()._repr_html_() * bool(self.rows)}</div>"
 
+    def _repr_markdown_(self) -> str:
+        return self._with_table(super()._repr_html_())
+
+    def _ipython_display_(self) -> None:
+        """Leave the HTML out: VS Code and Colab would prefer it, and typeset only Markdown."""
+        from IPython.display import publish_display_data
+
+        publish_display_data({"text/plain": str(self), "text/markdown": self._repr_markdown_()})
+
     def to_markdown(self) -> str:
         """Return the working as formulas between $$, and the table, as Markdown."""
+        return self._with_table(super().to_markdown())
+
+    def _with_table(self, table: str) -> str:
         lines = (f"$$\n{line}\n$$" for line in self._for_screen)
-        return "\n\n".join([*lines, *[super().to_markdown()] * bool(self.rows)])
+        return "\n\n".join([*lines, *[table] * bool(self.rows)])
 
     def to_latex(self) -> str:
         """Return the working and the table for pdflatex, fitted to the page."""
         start = r"\noindent\hangindent=3em\quad$\displaystyle "
-        lines = (rf"{start}{_for_pdflatex(line)}$\par\medskip" for line in self._for_paper)
+        lines = (rf"{start}{_for_pdflatex(line)}$\par\nobreak\medskip" for line in self._for_paper)
         table = [super().to_latex()] * bool(self.rows)
-        return "\n".join([r"\par{\raggedright\lineskiplimit=3pt\lineskip=3pt", *lines, "}", *table])
+        return "\n".join(
+            [r"\par{\raggedright\lineskiplimit=3pt\lineskip=3pt", *lines, r"\penalty0}", *table]
+        )
 
 
 def _for_pdflatex(tex: str) -> str:
     return re.sub(r"[^\x00-\x7f]", lambda character: in_latex(character[0]), tex)
 
 
-def _inputs(problem: Problem) -> Iterator[float | Scalar | UncertainArray]:
-    """Yield the numbers that the user gave."""
-    yield from (node.value for node in problem.reading.tree.walk() if isinstance(node, Literal))
-    for name, (_, quantity) in problem.values.leaves.symbols.items():
-        if name != problem.unknown and quantity is not None:
-            yield quantity.magnitude
+def digits_of(problem: Problem) -> int:
+    """Return the digits that the user's own numbers bear out."""
+    typed = (node.value for node in problem.reading.tree.walk() if isinstance(node, Literal))
+    return digits_for([*typed, *(value.magnitude for value in problem.given)])
+
+
+def shown_answer(problem: Problem) -> Quantity:
+    """Return the answer, but 0 for what the rounding of floats leaves of cos 90°."""
+    answer = problem.answer
+    is_noise = problem.solved and problem.values.is_rounding(problem.solved.rest)
+    return answer.value * 0 if is_noise and not has_offset(answer) and answer.rel < 1 else answer
+
+
+def _forms(problem: Problem) -> list[Quantity]:
+    """Return the answer in kelvins and on the user's scale, or in radians and in degrees."""
+    answer = shown_answer(problem)
+    if has_offset(answer):
+        return [answer.to("kelvin"), answer]
+    if problem.to is not None or problem.start is not None:
+        return [answer]
+    other = answer.to("degree") if units_of(answer) == {"radian": 1} else problem.as_given(answer)
+    return [answer, other] if other.units != answer.units else [answer]
 
 
 def _lines(problem: Problem, style: Plain, digits: int) -> Iterator[str]:
-    tree, solved, answer = problem.reading.tree, problem.solved, problem.answer
+    tree, solved = problem.reading.tree, problem.solved
     symbolic = Notation(style, problem.values).text
     numeric = Notation(style, problem.values, True, problem.unknown)
     left = f"{symbolic(problem.reading.places[0])} = " if problem.unknown else "= "
@@ -139,8 +169,7 @@ def _lines(problem: Problem, style: Plain, digits: int) -> Iterator[str]:
         yield left + symbolic(solved.rest)
     if numeric.has_values_for(tree):
         yield left + numeric.text(solved.rest) if solved else numeric.text(tree)
-    forms = [answer.to("kelvin"), answer] if has_offset(answer) else [answer]
-    yield left + " = ".join(style.quantity(form, digits).text for form in forms)
+    yield left + " = ".join(style.quantity(form, digits).text for form in _forms(problem))
 
 
 def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
@@ -154,10 +183,12 @@ def _name(problem: Problem, leaf: Leaf, digits: int) -> Name:
         return Name(spelling, kind, meaning, None, None, unit, None, (spelling, meaning, ""))
     role, forms, own_digits = str(kind), [value], None
     if is_unknown:
-        role, meaning, own_digits = "unknown", "the unknown", digits
+        role, meaning, forms, own_digits = "unknown", "the unknown", [shown_answer(problem)], digits
+        meaning += ", a difference" * problem.is_rise
     elif kind == "symbol":
         role, meaning, used = "value", "your value", in_kelvins(problem.values.value(leaf))
         forms += [used] * (used.units != value.units)
+        meaning += ", as a difference" * (has_offset(value) and problem.values.is_difference(leaf))
     plain, tex = (
         " = ".join(style.quantity(form, own_digits).text for form in forms)
         for style in (Plain(), TeX())
@@ -179,6 +210,8 @@ def _in_math(tex: str) -> str:
 
 
 def _notes(problem: Problem) -> Iterator[str]:
+    if shown_answer(problem) is not problem.answer:
+        yield "The answer is 0 within the rounding of floats."
     if not problem.unknown:
         return
     name = _in_text(problem, problem.reading.places[0])

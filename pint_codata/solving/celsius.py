@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import permutations
 
 import numpy as np
 import pint
 
 from ..formulas.arithmetic import Evaluation
+from ..formulas.factors import factors_of, products_in
 from ..formulas.formula import as_quantity
 from ..formulas.leaves import is_unit
-from ..text.tree import Node
+from ..formulas.temperatures import cancels_degrees, is_difference, is_gas_constant, is_on_a_scale
+from ..text.tree import Node, Sum
 from ..units.objects import Quantity, Unit
 from ..units.values.deviations import has_offset
 from .equation import EquationReading
+from .rearranged import Quotient, is_single
 from .unit_choice import unit_of
 
 
@@ -28,10 +32,7 @@ def scale_of(reading: EquationReading, unit: Unit | None) -> Unit | None:
 
 def rises_in(reading: EquationReading, unit: Unit | None) -> list[Node]:
     """Return the parts that `evaluate` takes as rises, and refuse what it refuses."""
-    leaves, sides = (
-        reading.leaves,
-        (reading.tree,) if not reading.unknown else reading.tree.children,
-    )
+    leaves, sides = reading.leaves, reading.tree.children if reading.unknown else (reading.tree,)
     if reading.unknown:
         registry = leaves.registry
         unit = unit_of(registry, reading.inferred(reading.tree)) if unit is None else unit
@@ -42,6 +43,33 @@ def rises_in(reading: EquationReading, unit: Unit | None) -> list[Node]:
         with suppress(pint.PintError):
             evaluation.value(side)
     return evaluation.rises
+
+
+def rises_across(reading: EquationReading) -> list[Node]:
+    """Return the T of T = r t, with r in °C/s, and of T = T2 - T1: the other side tells."""
+    leaves, rises = reading.leaves, []
+
+    def cancels(term: Node, power: float) -> bool:
+        factors = factors_of(term, leaves)
+        return any(cancels_degrees(x, power) and not is_gas_constant(x, leaves) for x in factors)
+
+    for side, other in permutations(reading.tree.children, 2) if reading.unknown else ():
+        terms = other.operands if isinstance(other, Sum) else (other,)
+        is_gap = isinstance(other, Sum) and other.signs == (1, -1) and all(map(is_single, terms))
+        for factor in filter(is_on_a_scale, factors_of(side, leaves)):
+            equals_a_gap = is_gap and is_single(side) and is_difference(other, leaves)
+            if equals_a_gap or all(cancels(term, -factor.power) for term in terms):
+                singles = filter(is_single, side.walk())
+                rises += [x for x in singles if x.start <= factor.node.start < x.end]
+    return rises
+
+
+def refuse_unclear_quotients(reading: EquationReading, solved: Node) -> None:
+    """Refuse the T/t that T = r t comes to, as `evaluate` would."""
+    for node, factors in products_in(solved, reading.leaves):
+        if isinstance(node, Quotient) and any(map(is_on_a_scale, factors)):
+            with suppress(pint.PintError):
+                Evaluation(reading.leaves).value(node)
 
 
 def holds_at(reading: EquationReading, value: Quantity) -> bool:

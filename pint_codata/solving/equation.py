@@ -17,7 +17,7 @@ from ..text.latex import Plain
 from ..text.tree import Equation, Node
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity
-from .forgotten import refuse_forgotten_values
+from .forgotten import constant_that_misfits, refuse_forgotten_values
 
 #: Stands for the unknown's dimension until that is found.
 _OPEN = "[?]"
@@ -42,6 +42,7 @@ class EquationReading(Reading):
     ):
         self.unknown = unknown
         own = Symbol(Dimension({_OPEN: Fraction(1)}) if target is None else target, start)
+        self._dimensions: dict[Node, Dimension | None] = {}
         self._has_start = start is not None
         symbols = {**symbols, unknown: own} if unknown else symbols
         try:
@@ -64,9 +65,26 @@ class EquationReading(Reading):
     def _is_unknown(self, leaf: Node) -> bool:
         return isinstance(leaf, Leaf) and leaf.meaning[:2] == ("symbol", self.unknown)
 
+    def unknown_as_unit(self) -> str:
+        """Return advice for the second K of K = 3/2 k × 300 K, which is the unknown as well."""
+        for site in self.sites if self.places[1:] and self.places[0] in self.tree.children else ():
+            if site.name == self.unknown and site.is_beside_number:
+                unit = self.leaves.registry.Unit(site.unit[0].key)
+                return f"If the {site.name} after a number is the unit, write {unit:D}"
+        return ""
+
     def dimension_of(self, tree: Node) -> Dimension | None:
         if self.unknown is None:
             return super().dimension_of(tree)
+        if tree not in self._dimensions:  # each doubt asks again
+            self._dimensions[tree] = self._consistent(tree)
+        return self._dimensions[tree]
+
+    def _consistent(self, tree: Node) -> Dimension | None:
+        match tree.children:
+            case (left, right) if self.target is None and self._is_unknown(left):
+                if not any(map(self._is_unknown, right.words())):
+                    return super().dimension_of(right)
         own = self.inferred(tree)
         return None if Inference(self._leaves_with(own), tree).faults else own
 
@@ -108,5 +126,9 @@ class EquationReading(Reading):
         if self.unknown and self.target is not None:
             source = "its start" if self._has_start else "the unit that was asked for"
             message += f" {self.unknown} has its dimension from {source}."
+        if letter := constant_that_misfits(self):
+            message += f" If {letter} is your symbol, give it a value."
+        if unit := self.unknown_as_unit():
+            message += f" {unit}."
         found, wanted = map(str, faults[0][1:3])
         raise InconsistentDimensions(found, wanted, extra_msg=message) from None

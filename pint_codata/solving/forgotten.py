@@ -1,18 +1,34 @@
-"""Refuses a second symbol with no value, though it spells a unit."""
+"""Refuses a second symbol with no value, though it spells a unit or a constant."""
 
 import re
+from functools import cache
 
 from ..errors import ParseError
-from ..formulas.doubts.names import is_measured
+from ..formulas.dimension import SYMBOLS, Dimension
+from ..formulas.doubts.names import coulomb_fits, is_measured
 from ..formulas.inference import Inference
 from ..formulas.leaves import is_unit
+from ..formulas.lexicon import Meaning
 from ..formulas.reading import Reading
 from ..formulas.sites import Site
 from ..formulas.usage import GREEK
 from ..text.tree import Node, Product
+from ..units.parsing.unit_text import powers_in
 
 _JOINT = re.compile(" *[/·⋅] *")
 _AMOUNT_IN_BRACKETS = re.compile(r" *\(-?[\d.]+ +[^\W\d]")
+#: What the letters of constants stand for in books that have no use for those constants.
+_AS_SYMBOLS = {
+    "h": ["L"],
+    "c": ["1", "L^2 T^-2 Θ^-1", "N L^-3"],  # also a specific heat, or a concentration
+    "k": ["1", "M T^-2", "L^-1", "T^-1", "M L T^-3 Θ^-1"],  # a spring, a wave, a rate, conduction
+    "R": ["L", "M L^2 T^-3 I^-2", "L^-1"],  # a radius, a resistance, Rydberg's constant
+    "F": ["M L T^-2"],
+    "G": ["M L^-1 T^-2", "M^-1 L^-2 T^3 I^2"],  # a shear modulus, a conductance
+    "e": ["1"],
+    "σ": ["M L^-1 T^-2", "T I L^-2", "M^-1 L^-3 T^3 I^2"],  # a stress, a charge, conduction
+    "α": ["Θ^-1", "T^-2"],  # an expansion, an angular acceleration
+}
 
 
 def refuse_forgotten_values(reading: Reading, tree: Node | None) -> None:
@@ -34,6 +50,59 @@ def refuse_forgotten_values(reading: Reading, tree: Node | None) -> None:
                 f"{reading.leaves.registry.Unit(key):D}"
             )
             raise ParseError(reason, reading.text, site.word.start)
+
+
+def refuse_constants_for_symbols(reading: Reading, unknown: str | None) -> None:
+    """Refuse the h of E = m g h as Planck's, since only a height gives a dimension with a name."""
+    has_values = any(x.kind in ("symbol", "unit") and x.key != unknown for x in reading.meanings)
+    letters = _letters(reading) if has_values and reading.target is None else {}
+    if not letters or (own := reading.dimension_of(reading.tree)) is None or own.kind:
+        return
+    for letter, usual in letters.items():
+        # One pass serves for all its meanings: a luminous intensity marks where it ends up.
+        if (marked := _dimension_with(reading, letter, "J")) is None:
+            continue
+        mark, *others = (_dimension(x) for x in ("J", *usual))
+        power = marked["[luminosity]"] - own["[luminosity]"]
+        if any((marked * (x / mark) ** power).kind for x in others) and not coulomb_fits(reading):
+            site = reading.sites[[letter in sense for sense in reading.senses].index(True)]
+            reason = (
+                f"{letter.spelling} has no value, and as {reading.leaves.described(letter)} it "
+                f"would make the answer {own}; if that is meant, ask for the answer's unit or "
+                f"write {letter.key}"
+            )
+            raise ParseError(reason, reading.text, site.word.start)
+
+
+def constant_that_misfits(reading: Reading) -> str | None:
+    """Return the letter whose everyday meaning would make the dimensions agree."""
+    for letter, usual in _letters(reading).items():
+        if any(_dimension_with(reading, letter, x) is not None for x in usual):
+            return letter.spelling
+    return None
+
+
+def _letters(reading: Reading) -> dict[Meaning, list[str]]:
+    """Return the constants that may be symbols. Among three, or in k T, they are meant."""
+    constants = dict.fromkeys(x for x in reading.meanings if x.kind == "constant")
+    return {
+        x: _AS_SYMBOLS[letter]
+        for x in constants
+        if (letter := GREEK.get(x.spelling, x.spelling)) in _AS_SYMBOLS and len(constants) < 3
+        if not (letter in "kR" and re.search(rf"{letter}[ *·×]*T", reading.text))
+    }
+
+
+def _dimension_with(reading: Reading, letter: Meaning, dimension: str) -> Dimension | None:
+    symbol = Meaning("dimension", f"[{dimension}]", letter.spelling)
+    senses = (tuple(symbol if x == letter else x for x in sense) for sense in reading.senses)
+    return reading.dimension_with(dict(enumerate(senses)))
+
+
+@cache
+def _dimension(text: str) -> Dimension:
+    bases = {letter: base for base, letter in SYMBOLS.items()}
+    return Dimension.of({bases[letter]: power for letter, power in powers_in(text).items()})
 
 
 def _symbols_in(site: Site) -> list[str]:

@@ -150,12 +150,19 @@ class Isolation:
             return []
         if _is_zero(rest):
             return [Step(base, rest)]
+        if is_negative and (size > 0).any() and abs(plain_number(exponent) or 0) not in (1, 3):
+            raise ValueError("this root has two forms; solve for the negative values apart")
         if (plain_number(exponent) or 0) < 0:
             rest, exponent = _over(_number(1, base), rest), _negated(exponent)
         if is_negative and plain_number(exponent) not in (1, 3):
             return [Step(base, _negated(_root(_negated(rest), exponent)))]
         root = _root(rest, exponent)
-        return _either_sign(base, root) if (power % 2 == 0).all() else [Step(base, root)]
+        is_even = power % 2 == 0
+        return (
+            _either_sign(base, root)[: 2 if is_even.all() else 1]
+            if is_even.any()
+            else [Step(base, root)]
+        )
 
     def _exponent(self, part: Power, rest: Node) -> list[Step]:
         base, exponent = part.operands

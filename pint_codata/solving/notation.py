@@ -14,7 +14,7 @@ from ..formulas.leaves import Leaf, is_unit
 from ..magnitudes.construction import single
 from ..output.digits import figures
 from ..text.tree import Call, Equation, Literal, Node, Power, Product, Sum, base_of, plain_number
-from ..units.access import powers_of, units_of
+from ..units.access import units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import has_offset
 from .isolating import short_name
@@ -40,8 +40,8 @@ def usual_spelling(leaf: Leaf) -> str:
 
 
 def in_kelvins(value: Quantity) -> Quantity:
-    """Return a temperature in °C or °F, or a difference of two, in kelvins."""
-    is_difference = [(x.startswith("delta_"), p) for x, p in powers_of(value)] == [(True, 1)]
+    """Return a temperature in °C or °F, or a difference in °C, in kelvins."""
+    is_difference = units_of(value) == {"delta_degree_Celsius": 1}
     return value.to("kelvin") if is_difference or has_offset(value) else value
 
 

@@ -25,19 +25,20 @@ from ..formulas.lexicon import Lexicon
 from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..magnitudes.array import nominal_of
 from ..text.tree import Call, Node, plain_number
-from ..units.access import Given, UnitLike, registry_of, units_of
+from ..units.access import Given, UnitLike, units_of
 from ..units.conversion.simplifying import SIMPLIFIED
 from ..units.definitions.year import YearRegistry
 from ..units.objects import Quantity, Unit
 from ..units.parsing.unit_text import unit_readings
 from ..units.values.deviations import difference_unit
-from .celsius import holds_at, rises_in, scale_of
+from .celsius import holds_at, refuse_unclear_quotients, rises_across, rises_in, scale_of
 from .equation import EquationReading
+from .forgotten import refuse_constants_for_symbols
 from .isolating import PRINCIPAL_RANGES, Isolation, Step, Undetermined
 from .notation import Notation
 from .rearranged import Values
 from .styles import Plain
-from .unit_choice import in_simple_units, unit_of
+from .unit_choice import in_simple_units, is_level, unit_of
 from .unknown import unknown_and_start
 
 
@@ -70,6 +71,8 @@ class Problem(Formula):
         self.solved: Step | None = None
         try:
             with self.plain.errors_in_source():
+                if not context:
+                    refuse_constants_for_symbols(self.reading, self.unknown)
                 self.answer = self._solve_with_celsius()
         except (pint.DimensionalityError, ValueError):
             # What is wrong in its dimensions may first show as a root that is not real.
@@ -78,7 +81,7 @@ class Problem(Formula):
             raise
         if to is None and self.start is None:
             has_pi = any(map(is_pi, self.reading.tree.words()))
-            self.answer = in_simple_units(self.answer, self.unknown or "", self._given, has_pi)
+            self.answer = in_simple_units(self.answer, self.unknown or "", self.given, has_pi)
         self.warn_of_doubts()
 
     def read(
@@ -105,7 +108,7 @@ class Problem(Formula):
         """Return those of the equation, and those of the formula that gives the answer."""
         found, settled = remarks.doubts(self.reading), copy(self.reading)
         if self.solved is None or self._is_rearranged:
-            settled.leaves = settled.leaves_at(self._as_given(self.answer))
+            settled.leaves = settled.leaves_at(self.as_given(self.answer))
             found += remarks.doubts_of_value(settled, None)
         if self.solved is not None:
             settled.tree = self.solved.rest
@@ -118,48 +121,61 @@ class Problem(Formula):
         return self.solved is not None and not any(self.solved.rest is side for side in sides)
 
     @property
-    def _given(self) -> list[Quantity]:
-        return [q for _, q in self.reading.leaves.symbols.values() if q is not None]
+    def given(self) -> list[Quantity]:
+        symbols = self.reading.leaves.symbols.items()
+        return [q for name, (_, q) in symbols if q is not None and name != self.unknown]
+
+    @property
+    def is_rise(self) -> bool:
+        """Whether the answer is a difference of temperatures, though its name does not say so."""
+        if Dimension.of(self.answer.dimensionality).kind != "temperature":
+            return False
+        part = self.solved.rest if self.solved else self.reading.places[0]
+        return self.values.is_difference(part) and not NAMES_A_DIFFERENCE.fullmatch(
+            self.unknown or ""
+        )
 
     def _solve_with_celsius(self) -> Quantity:
         unit = self._unit if self.start is None else self.start.units
         self._scale = scale_of(self.reading, unit)
-        rises = [] if self._scale is None else rises_in(self.reading, unit)
+        if self._scale is None:
+            self.values = Values(self.reading.leaves)
+            return self._solve()
+        rises, across = rises_in(self.reading, unit), rises_across(self.reading)
         # In a balance of heats the zero of the scale cancels, and the values are temperatures.
-        if rises and self.unknown:
+        if rises and self.unknown and not across:
             self.values = Values(self.reading.leaves)
             with suppress(ValueError, pint.PintError):
                 answer = self._solve()
                 is_moved = self.solved is None or self._is_rearranged
-                if is_moved and holds_at(self.reading, self._as_given(answer)):
+                if is_moved and holds_at(self.reading, self.as_given(answer)):
                     return answer
             self._differences.clear()
-        self.values = Values(self.reading.leaves, rises)
-        return self._solve()
+        self.values = Values(self.reading.leaves, rises + across)
+        answer = self._solve()
+        if self.solved and not (rises or across):
+            refuse_unclear_quotients(self.reading, self.solved.rest)
+        return answer
 
-    def _as_given(self, answer: Quantity) -> Quantity:
+    def as_given(self, answer: Quantity) -> Quantity:
         """Return a temperature in °C if the user's are, so that it is read as they are."""
-        tree = self.solved.rest if self.solved else self.reading.places[0]
-        if (
-            self._scale is None
-            or units_of(answer) != {"kelvin": 1}
-            or self.is_difference(answer, tree)
-        ):
+        if self._scale is None or units_of(answer) != {"kelvin": 1}:
             return answer
-        return answer.to(self._scale)
+        tree = self.solved.rest if self.solved else self.reading.places[0]
+        return answer if self.is_difference(answer, tree) else answer.to(self._scale)
 
     def _refuse_levels_and_complex_values(self) -> None:
-        given = self._given
+        given = self.given if self.start is None else [*self.given, self.start]
         if any(np.iscomplexobj(nominal_of(q.magnitude)) for q in given):
             raise TypeError("calculate works with real values only")
         calls = (node.function for node in self.reading.tree.walk() if isinstance(node, Call))
         if {"log", "log10"}.isdisjoint(calls):
             return
         units = [*(q.units for q in given), *([] if self._unit is None else [self._unit])]
-        if levels := [unit for unit in units if _is_level(unit)]:
+        if levels := [unit for unit in units if is_level(unit)]:
             raise ValueError(
-                f"to Pint, a value in {levels[0]:~} is a ratio whose logarithm it takes itself; "
-                "in a formula that has the logarithm, the level is a plain number"
+                f"give or ask for the level as a plain number, without {levels[0]:~}: the formula "
+                "has the logarithm, and Pint would take it once more"
             )
 
     def _solve(self) -> Quantity:
@@ -196,9 +212,12 @@ class Problem(Formula):
 
         if self.start is None:
             raise ValueError(
-                f"{self.unknown} stands more than once, and cannot be isolated; "
-                f"give it a start near the answer, {self.how_to_start()}"
+                f"{self.unknown} stands more than once, and so is found numerically; "
+                f"give it a start near the answer, {self._how_to_start()}"
+                + f". {self.reading.unknown_as_unit()}".rstrip(". ")
             )
+        if any(is_level(value.units) for value in (*self.given, self.start)):
+            raise ValueError("levels such as dB add as logarithms; for a root, give plain numbers")
         start = self.values.value(self.reading.places[0]).to_root_units()
         sides = Sides(self.values, self.reading.tree.children, self.reading.places)
         if (root := root_near(sides, np.asarray(nominal_of(start.magnitude)))) is None:
@@ -219,7 +238,7 @@ class Problem(Formula):
             return value.to(difference_unit(self.start) if is_difference else self.start.units)
         return self.result(self.reading.leaves_at(value), place)
 
-    def how_to_start(self) -> str:
+    def _how_to_start(self) -> str:
         dimension = self.reading.inferred(self.reading.tree)
         unit = unit_of(self.registry, dimension) if self._unit is None else self._unit
         start = f"1 {unit:~C}".strip()
@@ -232,12 +251,8 @@ class Problem(Formula):
             return ValueError(f"there is no real solution for {self.unknown}: {reason}")
         return ValueError(
             f"there is no real solution for {self.unknown} with the principal angle: {reason}; "
-            f"for another angle give a start, {self.how_to_start()}"
+            f"for another angle give a start, {self._how_to_start()}"
         )
 
     def _written(self, node: Node) -> str:
         return Notation(Plain(), self.values).text(node)
-
-
-def _is_level(unit: Unit) -> bool:
-    return any(registry_of(unit)._units[name].is_logarithmic for name in units_of(unit))

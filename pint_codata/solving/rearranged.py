@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection
 from dataclasses import dataclass
 
@@ -11,11 +12,13 @@ from ..formulas.arithmetic import Evaluation
 from ..formulas.leaves import Leaf, Leaves, Measure, is_unit
 from ..magnitudes.array import nominal_of
 from ..magnitudes.sources import Floats
-from ..text.tree import Literal, Node, Power, Product, Sum
+from ..text.tree import Call, Literal, Node, Power, Product, Sum, plain_number
 from ..units.access import units_of
 from ..units.objects import Quantity
 from ..units.values.deviations import difference_unit, has_offset
-from .unit_choice import with_whole_powers
+from .unit_choice import is_level, with_whole_powers
+
+_ROUNDING, _LARGEST_ANGLE = 4 * sys.float_info.epsilon, 1e3
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,28 @@ class Values(Evaluation):
 
     def is_rise(self, node: Node) -> bool:
         return id(node) in self._rises
+
+    def is_difference(self, node: Node) -> bool:
+        return any(name.startswith("delta_") for name in units_of(self.value(node)))
+
+    def is_rounding(self, node: Node) -> bool:
+        """Whether a part is 0 within the rounding of floats, as cos 90° and 0.3 - 3 × 0.1."""
+        match node:
+            case Product():
+                pairs = zip(node.operands, node.signs, strict=True)
+                return any(self.is_rounding(factor) for factor, sign in pairs if sign > 0)
+            case Sum(operands=(inner,)) | Call(function="sqrt" | "abs", operands=(inner,)):
+                return self.is_rounding(inner)
+            case Power(operands=(base, exponent)):
+                return (plain_number(exponent) or 0) > 0 and self.is_rounding(base)
+            case Sum() | Call(function="sin" | "cos" | "tan" | "cot"):
+                values = [self.value(part).value for part in (node, *node.children)]
+                if np.ndim(values[0]) or any(is_level(value.units) for value in values):
+                    return False
+                own, *parts = (abs(value.to_root_units().magnitude) for value in values)
+                size = max(parts) if isinstance(node, Sum) else min(*parts, _LARGEST_ANGLE)
+                return bool(0 < own < _ROUNDING * size)
+        return False
 
     def follows_the_zero(self, tree: Node) -> bool:
         """Whether a result rises by 1 K if all temperatures do, as 2 T - T1 but not T2 - T1."""

@@ -99,6 +99,11 @@ def _nearest(gap: Curve, start: float) -> float | None:
     """Look outwards from the start for a change of sign: Newton's steps could stray."""
     scans = iter(range(_MOST_SCANS))
 
+    def order(cell: tuple[float, float, bool]) -> tuple[bool, float, bool]:
+        """A time or a mass is meant to have the sign of its start, however far it lies."""
+        low, high, crosses = cell
+        return low >= 0 if start < 0 else high <= 0, max(low - start, start - high), not crosses
+
     def candidates(grid: Floats, is_closer_look: bool = False) -> Iterator[float]:
         if next(scans, None) is None:
             return
@@ -113,9 +118,7 @@ def _nearest(gap: Curve, start: float) -> float | None:
             dips = dips[np.argsort(size[dips])[:1]]
         cells = [(i - 1, i + 1, False) for i in dips] + [(i, i + 1, False) for i in edges]
         cells += [(i, i + 1, True) for i in crossings]
-        cells.sort(key=lambda cell: (max(grid[cell[0]] - start, start - grid[cell[1]]), -cell[2]))
-        for i, j, crosses in cells:
-            low, high = grid[i], grid[j]
+        for low, high, crosses in sorted(((grid[i], grid[j], x) for i, j, x in cells), key=order):
             if crosses:
                 with suppress(ValueError):  # it met a point that has no real value
                     yield brentq(gap, low, high, xtol=_TINY, rtol=_ROUNDING, disp=False)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..formulas.usage import GREEK
 from ..output.digits import figures
+from ..text.latex_macros import ACCENTS
 from ..text.numbers import TO_SUPERSCRIPT
 from ..text.symbols import latex_symbol
 from ..units.access import Powers, registry_of, units_of
@@ -45,11 +46,14 @@ _IN_TEX = {
     **dict.fromkeys('\\^~`"', "?"),
     " ": r"\,",
     "°": r"{}^{\circ}",
+    "½": "1/2",
     "ε": r"\varepsilon ",
     "φ": r"\varphi ",
 }
 _OPERATORS = "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan exp ln log".split()
 _FUNCTION = re.compile(rf"\\(?:{'|'.join(_OPERATORS)})(?![a-z])")
+_MARK = re.compile(rf"(?<=[^\W_])_(prime|{'|'.join(ACCENTS.values())})(?![^_])")
+_UPRIGHT = re.compile(r"\[.*\]|pO?H")
 #: In widths of a digit: what the line of the article class holds after "x =".
 _LINE = 50
 
@@ -57,12 +61,12 @@ _LINE = 50
 def _stem_and_index(name: str) -> tuple[str, str]:
     """Return θ and 1 for theta1 or θ_1. A name in words has no index."""
     name = re.sub(r"^Delta_?(?=.)", "Δ", name.rstrip("_") or name)
-    match = re.fullmatch(r"(Δ?)([^\W\d_]+)(?:_(\w+|∞)|(\d+))?(['′]*)", name)
+    match = re.fullmatch(r"(Δ?)([^\W\d_]+)(?:_(\w+|∞)|(\d+))?", name)
     is_word = match and match[2][1:] and match[2] not in _LETTERS
     if not match or (is_word and match[3] and max(len(match[2]), len(match[3])) > 3):
         return name, ""
     index = (match[3] or match[4] or "").split("_")
-    stem = match[1] + _LETTERS.get(match[2], match[2]) + match[5]
+    stem = match[1] + _LETTERS.get(match[2], match[2])
     return stem, ",".join(_LETTERS.get(part, part) for part in index)
 
 
@@ -152,8 +156,7 @@ class Plain:
     def root(self, inner: Piece, order: Piece) -> Piece:
         if order.text not in ("2", "3"):
             return self.power(inner, self.raised().fraction(self.number("1"), order))
-        text = f"√{self.bracketed(inner).text}" if order.text == "2" else f"cbrt({inner.text})"
-        return Piece(text, Rank.POWER)
+        return Piece(("√" if order.text == "2" else "∛") + self.bracketed(inner).text, Rank.POWER)
 
     def call(self, function: str, arguments: Sequence[Piece], power: str = "") -> Piece:
         name = function + power.translate(TO_SUPERSCRIPT)
@@ -193,9 +196,16 @@ class TeX(Plain):
         return self._paper and max(map(_width, pieces)) > _LINE
 
     def name(self, name: str) -> Piece:
-        stem, index = _stem_and_index(name)
-        text = _letters(stem)
-        text = rf"\mathit{{{text}}}" if len(stem.lstrip("Δ").rstrip("'′")) > 1 else text
+        # The reader has made v_prime of v', v_bar of \bar v and t_half of t_{1/2}.
+        mark = _MARK.search(name)
+        stem, index = _stem_and_index(re.sub("_half$", "_½", _MARK.sub("", name, count=1)))
+        change, stem = ("Δ", stem[1:]) if stem[1:] and stem[0] == "Δ" else ("", stem)
+        text = re.sub(r"(?<=\w)(\{[-+]\})(?=\]$)", r"^\1", _letters(stem))
+        if stem[1:]:
+            text = rf"\{'mathrm' if _UPRIGHT.fullmatch(stem) else 'mathit'}{{{text}}}"
+        if mark:
+            text = f"{text}'" if mark[1] == "prime" else rf"\{mark[1]}{{{text}}}"
+        text = _letters(change) + text
         if re.search("[a-zA-Z]{2}", index):
             return Piece(rf"{text}_{{\mathrm{{{_letters(index)}}}}}")
         return Piece(text + f"_{{{_letters(index)}}}" * bool(index))
@@ -239,7 +249,9 @@ class TeX(Plain):
         if self._is_wide(exponent.text):
             text = rf"{base.text}\mathbin{{\uparrow}}{self._in_brackets(exponent.text).text}"
             return Piece(text, Rank.POWER, base.is_open_before)
-        text = f"{{{base.text}}}" if base.text.endswith(("'", "' ", r"\circ}}")) else base.text
+        text = (
+            f"{{{base.text}}}" if "'" in base.text or base.text.endswith(r"\circ}}") else base.text
+        )
         return Piece(f"{text}^{{{exponent.text}}}", Rank.POWER, base.is_open_before)
 
     def root(self, inner: Piece, order: Piece) -> Piece:

@@ -16,6 +16,7 @@ from ..units.objects import Quantity, Unit
 
 _FREQUENCY = re.compile(r"Δ?(?:f|ν|nu)(?:[_\d].*)?")
 _ANGULAR_FREQUENCY = re.compile(r"Δ?(?:ω|Ω|[oO]mega)(?:[_\d].*)?")
+_TORQUE = re.compile(r"(?:τ|tau|[tT]orque)(?:[_\d].*)?")
 _BASE_UNITS = "kg m s A K mol cd".split()
 # Finding simpler units costs more than a formula's value.
 _SIMPLIFIED: WeakKeyDictionary[PlainRegistryBase, dict[UnitsContainer, UnitsContainer]]
@@ -41,6 +42,10 @@ def with_whole_powers(value: Quantity) -> Quantity:
     return registry.Quantity(roots.magnitude, registry.UnitsContainer(whole))
 
 
+def is_level(unit: Unit) -> bool:
+    return any(registry_of(unit)._units[name].is_logarithmic for name in units_of(unit))
+
+
 def in_simple_units(
     value: Quantity, name: str = "", given: Sequence[Quantity] = (), has_pi: bool = False
 ) -> Quantity:
@@ -62,11 +67,13 @@ def in_simple_units(
         return value.to("1/s" if units == {"hertz": 1} != own else units)
     if _is_single(own, radians):
         return value
+    if _TORQUE.fullmatch(name) and Dimension.of(dimension).kind == "energy":
+        return value.to("N m")
     alike = (units_of(q) for q in given if q.dimensionality == dimension)
     if "[temperature]" not in dimension and (usual := next(alike, None)):
         return value.to(usual)
-    # An arc r θ is a length, and θ/ω a time; but an angular acceleration keeps its angle.
-    has_idle_angle = radians == 1 and dimension != {"[time]": -2}
+    # An arc r θ is a length, and 2π/ω a time; but an angular acceleration keeps its angle.
+    has_idle_angle = (radians == 1 and dimension != {"[time]": -2}) or (radians == -1 and has_pi)
     if has_idle_angle or (_has_roots(units) and not _has_roots(dimension)):
         return value.to(unit_of(registry, Dimension.of(dimension)))
     return value.to(units)

@@ -73,8 +73,23 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C", "to": "°C"}, 65, "degC"),
         ("C1 T1 + C2 T2 = (C1 + C2) T", "T", {**MIX, "T2": "80 °C"}, 338.15, "K"),
         ("T = (C1 T1 + C2 T2)/(C1 + C2)", "T2", {**MIX, "T": "65 °C"}, 353.15, "K"),
+        ("T = r t", "t", {"T": "25 °C", "r": "5 °C/s"}, 5, "s"),
+        ("25 °C = r t", "t", {"r": "5 °C/s"}, 5, "s"),
+        ("Q/T = C", "Q", {"T": "25 °C", "C": "2 J/°C", "to": "J"}, 50, "J"),
+        ("T = a x + b x^2", {"x": "1 V"}, {"T": "8 °C", "a": "2 °C/V", "b": "1 °C/V^2"}, 2, "V"),
+        ("T = ΔT/η", "η", {"T": "27 °C", "ΔT": "30 °C"}, 30 / 300.15, ""),
+        ("T = a x + b", "x", {"T": "8 °C", "a": "2 °C/V", "b": "4 °C"}, 2, "V"),
+        ("x = T2 - T1", "T2", {"x": "5 °C", "T1": "20 °C"}, 298.15, "K"),
+        ("T = 2 T1 - T2", "T1", {"T": "30 °C", "T2": "10 °C"}, 293.15, "K"),
         ("x = 3 m/s * t", "t", {"x": "6 m"}, 2, "s"),
         ("T = 1/f", None, {"f": "4 Hz"}, 0.25, "s"),
+        ("T = 2π/ω", None, {"ω": "60 rpm"}, 1, "s"),
+        ("τ = r F", None, {"r": "2 m", "F": "3 N"}, 6, "N m"),
+        # Constants, though the answer's dimension has no name.
+        ("x = G M", None, {"M": "1 kg"}, constants.G, "m^3/s^2"),
+        ("b = h c/k", None, {}, constants.h * constants.c / constants.k, "m K"),
+        ("x = h m", None, {"m": "1 kg", "to": "J s kg"}, constants.h, "J s kg"),
+        ("x = planck_constant y", None, {"y": "1 m/s^2"}, constants.h, "W m"),
         # As textbooks print.
         ("E = (1/2)(4 kg·m^2)(1π rad/s)^2", None, {}, 2 * math.pi**2, "J"),
         (r"v = 2\pi\,\text{cm}/\text{s}", None, {}, 2 * math.pi, "cm/s"),
@@ -90,6 +105,10 @@ WATER = {"Q": "62.79 kJ", "m": "0.25 kg", "c": "4186 J/(kg K)"}
         # From a start.
         ("x = 5 (1 - e^(-x))", {"x": 4}, {}, 5 + special.lambertw(-5 / math.e**5).real, ""),
         ("x^2 = 4", {"x": -1}, {}, -2, ""),
+        ("(t + 1)(t - 6) = 0", {"t": 1}, {}, 6, ""),
+        ("(t + 1)(t - 6) = 0", {"t": 0}, {}, 6, ""),
+        ("(t - 1)(t + 6) = 0", {"t": -1}, {}, -6, ""),
+        ("(t + 1)(t + 6) = 0", {"t": 1}, {}, -1, ""),
         ("sin(θ) = 1/2", {"θ": "140°"}, {}, 150, "deg"),
         ("tan(x) = x", {"x": 4.8}, {}, 4.493409458, ""),
         ("x = sin(x)", {"x": 1}, {}, 0, ""),
@@ -161,7 +180,24 @@ def test_arrays(ureg, text, find):
         ("E = 2 m V", "V", {"E": "1 J"}, "m has no value"),
         ("F = ma", "a", {"F": "1 N"}, "if ma is a product"),
         ("v = s/t", None, {"t": "2 s"}, "s has no value"),
-        ("E = hc/λ", None, {"E": "2 eV"}, "name the unknown"),
+        ("E = m g h", None, {"m": "2 kg", "g": "9.8 m/s^2"}, "h has no value"),
+        ("E = mgh", "m", {"E": "2 J", "g": "9.8 m/s^2"}, "h has no value"),
+        ("v = sqrt(2 h * 9.8 m/s^2)", None, {}, "h has no value"),
+        ("V = I R", "I", {"V": "2 V"}, "R has no value"),
+        ("a = G M/R^2", None, {"M": "6e24 kg"}, "R has no value"),
+        ("F = m a", "a", {"m": "2 kg"}, "F has no value"),
+        ("T = 2π sqrt(m/k)", None, {"m": "2 kg"}, "k has no value"),
+        ("Q = m c ΔT", None, {"m": "2 kg", "ΔT": "1 K"}, "c has no value"),
+        ("x = alpha L ΔT", None, {"L": "2 m", "ΔT": "1 K"}, "alpha has no value"),
+        ("E = hc/λ", None, {"E": "2 eV"}, 'name the unknown, as in find="λ"'),
+        ("F = ma", None, {"F": "2 N", "m": "1 kg"}, 'find="a"'),
+        ("pV = nRT", None, {"p": "1 bar", "n": "1 mol", "T": "1 K"}, 'find="V"'),
+        ("F = m a", None, {"F": 1, "m": 1, "a": 1}, "every symbol has a value"),
+        ("f' = 2 f", None, {"f": 1}, "expected an operator"),
+        ("V = 5 V + 2 V", None, {}, "write volt"),
+        ("y = x^5", "x", {"y": np.array([32, -32])}, "negative values apart"),
+        ("x + x = y", {"x": "1 dB"}, {"y": "6 dB"}, "plain numbers"),
+        ("T = r t", "r", {"t": "5 s", "T": "25 °C"}, "or a difference"),
         ("E = hc/λ", "E", {"E": "2 eV", "λ": "1 nm"}, "takes no value"),
         ("hc/λ", "E", {"λ": "1 nm"}, "give an equation"),
         ("E = h f = 2 J", None, {"f": "1 Hz"}, "one equation at a time"),
@@ -197,6 +233,19 @@ def test_inconsistent_dimensions_are_worded_by_explain(ureg, text, find, to, val
     with pytest.raises(pint.DimensionalityError) as caught:
         ureg.calculate(text, find, to, **values)
     assert problem in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "to", "advice"),
+    [
+        ("E = m g h", "J", "If h is your symbol, give it a value"),
+        ("E = 1 J + m g h", None, "If h is your symbol, give it a value"),
+        ("K = m g * 3 cm/(2 kg) * 300 K", None, "write kelvin"),
+    ],
+)
+def test_inconsistent_dimensions_name_a_likely_cause(ureg, text, to, advice):
+    with pytest.raises(pint.DimensionalityError, match=advice):
+        ureg.calculate(text, to=to, m="2 kg", g="9.8 m/s^2")
 
 
 @pytest.mark.parametrize(

@@ -82,8 +82,62 @@ def test_a_number_stays_with_its_units(ureg):
 def test_celsius_shows_as_the_kelvins_that_were_used(ureg):
     heat = ureg.calculate("Q = m c t", "m", Q="50 J", c="2 J/(kg °C)", t="25 °C")
     assert heat.steps[-2:] == ["m = 50 J / (2 J/(kg °C) × 25 K)", "m = 1 kg"]
-    assert "25 °C = 25 K" in str(heat)
+    assert re.search("your value, as a difference +25 °C = 25 K", str(heat))
+    rise = ureg.calculate("Q = C t", "t", to="K", Q="50 J", C="2 J/°C")
+    assert re.search("the unknown, a difference +25 K", str(rise))
+    assert ureg.calculate("Q = C ΔT", C="2 J/°F", ΔT="5 °F").steps[1] == "Q = 2 J/°F × 5 Δ°F"
     assert ureg.calculate("T = 20 °C + 5 °C").steps[1] == "T = 293.15 K + 5 K"
+
+
+def test_an_answer_is_also_shown_on_the_usual_scale(ureg):
+    values = {"Q": "2 J", "C": "2 J/K", "T1": "20 °C"}
+    assert ureg.calculate("Q = C (T - T1)", "T", **values).steps[-1] == "T = 294.15 K = 21 °C"
+    assert ureg.calculate("Q = C (T - T1)", "T", "K", **values).steps[-1] == "T = 294.15 K"
+    assert ureg.calculate("x = T - T1", T="300 K", T1="20 °C").steps[-1] == "x = 6.85 K"
+    assert ureg.calculate("sin θ = 1/2", "θ").steps[-1] == "θ = 0.523599 rad = 30°"
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("2.0(1) J * cos 90°", "0 J"),
+        ("(0.3 - 3 * 0.1)^2", "0"),
+        ("2 J * cos(90.0(1)°)", "0.0000(35) J"),
+        ("sin(1e-20)", "1e-20"),
+        ("sin(1e20)", "-0.645251"),
+        ("asin(1.0(1))", "1.57080(inf) rad = 90(inf)°"),
+    ],
+)
+def test_the_last_bits_of_a_float_are_not_shown(ureg, text, shown):
+    work = ureg.calculate(text)
+    assert work.steps[-1] == f"= {shown}"
+    assert bool(work.notes) == (shown.split()[0] == "0")
+
+
+@pytest.mark.parametrize(
+    ("name", "typeset"),
+    [
+        ("v_prime", "v'"),
+        ("theta_dot_2", r"\dot{\theta}_{2}"),
+        ("t_half", "t_{1/2}"),
+        ("[H+]", r"\mathrm{[H^{+}]}"),
+        ("ΔTf", r"\Delta\mathit{Tf}"),
+        ("p_barrel", r"p_{\mathrm{barrel}}"),
+    ],
+)
+def test_names_are_set_as_books_have_them(ureg, name, typeset):
+    assert tex(ureg.calculate(f"y = {name}", **{name: 1}))[0] == f"y={typeset}"
+
+
+def test_a_notebook_gets_markdown_and_no_html(ureg, monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.publish_display_data", shown.append)
+    work = ureg.calculate("y = 2 x", x="3e-9 m")
+    work._ipython_display_()
+    assert shown == [{"text/plain": str(work), "text/markdown": work._repr_markdown_()}]
+    *formulas, table = shown[0]["text/markdown"].split("\n\n")
+    assert formulas[0] == "$$\ny = 2 x\n$$"
+    assert table.startswith("<div") and "3×10<sup>-9</sup>" in table
 
 
 def test_an_error_after_the_unit_stays_with_its_value(ureg):
@@ -118,7 +172,7 @@ def test_text_stays_text(ureg):
     own = type(ureg)()
     own.define("coin = 2 kg = <b>$&")
     work = own.calculate("質量_a = 2 my_long_name", my_long_name=own.Quantity(1, "coin"))
-    assert "<b>$" not in work._repr_html_()
+    assert "<b>$" not in work._repr_html_() + work._repr_markdown_() + work.to_markdown()
     assert r"{<}b{>}\$\&" in work.to_latex()
     assert work.to_latex().isascii()
     assert r"my\_long\_name" in work.to_markdown()
@@ -142,5 +196,11 @@ def test_the_command(capsys):
     assert (data["unknown"], data["text"], data["unit"]) == ("E", "2.47968 eV", "eV")
     assert data["value"] == pytest.approx(2.47968397)
     assert [row["name"] for row in data["rows"]] == ["E", "h", "c", "λ"]
+    assert main(["calc", "sin θ = 1/2", "--find", "θ", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["text"] == "0.523599 rad"
+    assert main(["calc", "y = ΔG° [H+]", "ΔG°=2", "[H+]=3"]) == 0
+    assert "y = 6\n" in capsys.readouterr().out
+    assert main(["calc", "y = 2 x", "x", "=", "3"]) == 1
+    assert "no spaces" in capsys.readouterr().err
     assert main(["calc", "x = cos(x)"]) == 1
     assert '--find x="1"' in capsys.readouterr().err
