@@ -105,7 +105,8 @@ class Calculation(Table[Name]):
         return f"<div>{working}{super()._repr_html_() * bool(self.rows)}</div>"
 
     def _repr_markdown_(self) -> str:
-        return self._with_table(super()._repr_html_())
+        # Jupyter takes formulas out of Markdown before it sees that the table is HTML.
+        return self._with_table(super()._repr_html_().replace("$", "&#36;"))
 
     def _ipython_display_(self) -> None:
         """Leave the HTML out: VS Code and Colab would prefer it, and typeset only Markdown."""

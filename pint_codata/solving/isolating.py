@@ -11,7 +11,7 @@ import numpy as np
 
 from ..formulas.leaves import Leaf, Measure
 from ..formulas.lexicon import Meaning
-from ..text.tree import Call, Literal, Node, Power, Product, Run, Sum, plain_number
+from ..text.tree import Call, Literal, Node, Power, Product, Run, Sum, is_zero, plain_number
 from .rearranged import Number, Quotient, Values
 
 #: Each even root doubles the branches.
@@ -113,9 +113,9 @@ class Isolation:
 
     def _sum(self, part: Sum, place: int, rest: Node) -> list[Step]:
         own = part.signs[place]
-        terms = [(rest, own)] * (not _is_zero(rest))
+        terms = [(rest, own)] * (not is_zero(rest))
         pairs = enumerate(zip(part.operands, part.signs, strict=True))
-        terms += [(x, -sign * own) for i, (x, sign) in pairs if i != place and not _is_zero(x)]
+        terms += [(x, -sign * own) for i, (x, sign) in pairs if i != place and not is_zero(x)]
         if not terms:
             return [Step(part.operands[place], rest)]
         first = next((term for term in terms if term[1] > 0), terms[0])
@@ -137,7 +137,7 @@ class Isolation:
         if own < 0 and not self._values.nominal(rest).all():
             return []
         # A bare 0 is the same in every unit, and so must stay bare.
-        if _is_zero(rest):
+        if is_zero(rest):
             return [Step(inner, rest)]
         return [Step(inner, _over(rest, known) if own > 0 else _over(known, rest))]
 
@@ -148,7 +148,7 @@ class Isolation:
         is_odd, is_negative = (power % 2 == 1).all(), (size < 0).any()
         if (is_negative and not is_odd) or ((power < 0) & (size == 0)).any():
             return []
-        if _is_zero(rest):
+        if is_zero(rest):
             return [Step(base, rest)]
         if is_negative and (size > 0).any() and abs(plain_number(exponent) or 0) not in (1, 3):
             raise ValueError("this root has two forms; solve for the negative values apart")
@@ -186,7 +186,7 @@ class Isolation:
         if function in ("sqrt", "abs", "hypot") and (self._values.nominal(rest) < 0).any():
             return []
         match function:
-            case "sqrt" | "cbrt" | "abs" if _is_zero(rest):
+            case "sqrt" | "cbrt" | "abs" if is_zero(rest):
                 return [Step(inner, rest)]
             case "sqrt" | "cbrt":
                 return [Step(inner, _raised(rest, two if function == "sqrt" else _number(3, part)))]
@@ -244,10 +244,6 @@ def _root(node: Node, order: Node) -> Node:
         case Product(operands=(above, below), signs=(1, -1)):
             return _raised(node, below if plain_number(above) == 1 else _over(below, above))
     return _raised(node, _over(_number(1, order), order))
-
-
-def _is_zero(node: Node) -> bool:
-    return plain_number(node) == 0
 
 
 def _number(value: float, place: Node) -> Number:

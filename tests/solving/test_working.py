@@ -173,6 +173,7 @@ def test_text_stays_text(ureg):
     own.define("coin = 2 kg = <b>$&")
     work = own.calculate("質量_a = 2 my_long_name", my_long_name=own.Quantity(1, "coin"))
     assert "<b>$" not in work._repr_html_() + work._repr_markdown_() + work.to_markdown()
+    assert "$" not in work._repr_markdown_().rpartition("$$")[2]
     assert r"{<}b{>}\$\&" in work.to_latex()
     assert work.to_latex().isascii()
     assert r"my\_long\_name" in work.to_markdown()
