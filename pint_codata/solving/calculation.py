@@ -23,7 +23,8 @@ from ..units.values.deviations import has_offset
 from .isolating import PRINCIPAL_RANGES
 from .notation import Notation, in_kelvins
 from .problem import Problem
-from .styles import Plain, TeX
+from .styles import Plain
+from .tex import TeX
 
 
 @dataclass(frozen=True)
