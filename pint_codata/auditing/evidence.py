@@ -13,7 +13,7 @@ from ..identifying.candidates import Candidate
 
 #: So near that even a rare constant is no coincidence.
 _CLOSE_MISS = 2e-7
-_MISS, MISS_AMONG_CONSTANTS, WIDE_MISS = 3e-6, 5e-5, 2e-4
+MISS, _MISS_AMONG_CONSTANTS, WIDE_MISS = 3e-6, 5e-5, 2e-4
 EXTREME_POWER = 8
 #: The rarity, when scaled, of a principal constant in the SI, as in 0.602214129 for N_A.
 BASIC = -0.5
@@ -60,12 +60,12 @@ def latitude_of(digits: str, power: int, is_whole: bool, company: Company) -> La
     )
     # A long number was worked out, and so is not far off.
     is_rough = count >= 5 and (is_extreme or (abs(power) >= 4 and count < 12))
-    miss = WIDE_MISS if is_rough else _MISS * (count >= 6)
+    miss = WIDE_MISS if is_rough else MISS * (count >= 6)
     rare_miss, may_be_far = _CLOSE_MISS * (count >= 9), evidence >= 9
     if company is Company.PARAMETERS and not is_extreme:
         miss, rare_miss = _CLOSE_MISS, 0
     elif company is Company.CONSTANTS and count >= 6:
-        miss, rare_miss = max(miss, MISS_AMONG_CONSTANTS), _MISS * (count >= 9)
+        miss, rare_miss = max(miss, _MISS_AMONG_CONSTANTS), MISS * (count >= 9)
     return Latitude(min(evidence - 5, 2), scaled, miss, rare_miss, may_be_far)
 
 

@@ -18,6 +18,7 @@ from ..identifying.matching import FLOAT_DIGITS, Agreement, Found, best_years, m
 from ..magnitudes.sources import Floats
 from .evidence import (
     BASIC,
+    MISS,
     WIDE_MISS,
     Company,
     Latitude,
@@ -81,31 +82,35 @@ class Recogniser:
             rarest: _in_order((x for x in candidates() if rarity_when_scaled(x) <= rarest), True)
             for rarest in (BASIC, 0, 1, 2)
         }
-        self._glued_mantissas = [float(f"{x[0]}.{x[1:]}") for x in glued()]
+        self._typos = frozenset(typos())  # a set is the quicker to search
+        glued_mantissas = [float(f"{x[0]}.{x[1:]}") for x in glued()]
         # Each reach is the most that `latitude_of` allows, for the fewest digits that it accepts.
         self._by_size = _Sieve(
-            *zip(self._values, (1e-4, 1e-5, 4e-6), strict=True),
+            *zip(self._values, (1e-4, 1e-5, 1e-6), strict=True),
             ([x for x in self._values[0] if not 1e-3 < x < 1e4], 1.1 * WIDE_MISS),
             ([x for x in self._values[1] if not 1e-7 < x < 1e8], 1e-3),
             ([x for x in self._values[2] if not 1e-7 < x < 1e8], 1e-4),
         )
+        self._among_constants = _Sieve((self._values[2], 1.1 * MISS))
         self._by_digits = _Sieve(
             (self._mantissas[BASIC], 1e-5),
             (self._mantissas[0], 1e-6),
             (self._mantissas[2], 1e-7),
-            (self._glued_mantissas, 1e-12),
+            (glued_mantissas, 1e-12),
         )
 
-    def may_be_constants(self, numbers: list[float]) -> tuple[Flags, Flags]:
+    def may_be_constants(self, numbers: list[float], of_constants: bool) -> tuple[Flags, Flags]:
         """Turn nearly all other numbers away, at the speed of arrays; also say which are round."""
         with np.errstate(all="ignore"):
-            sizes = np.log10(numbers)
+            sizes = np.log10(np.fromiter(numbers, float, len(numbers)))
             digits = sizes % 1
             passed = self._by_size(sizes) | self._by_digits(digits)
+            if of_constants:
+                passed |= self._among_constants(sizes)
             hundreds = 10 ** (digits + 2)
             is_round = ~(abs(hundreds - hundreds.round()) > 1e-10)
-        if not typos().keys().isdisjoint(numbers):
-            passed |= [own in typos() for own in numbers]
+        if not self._typos.isdisjoint(numbers):
+            passed |= [own in self._typos for own in numbers]
         return passed & ~is_round, is_round
 
     def __call__(self, typed: Decimal, is_whole: bool, company: Company) -> Recognised | None:

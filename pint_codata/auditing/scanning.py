@@ -73,7 +73,7 @@ class Scanner:
         if not (numbers := pieces[1::3]):
             return
         values = list(map(float, " ".join(numbers).translate(_AS_PYTHON).split()))
-        passed, is_round = self._recogniser.may_be_constants(values)
+        passed, is_round = self._recogniser.may_be_constants(values, of_constants)
         wanted = passed
         if pieces[2::3].count(None) < len(numbers):
             wanted = passed | [own is not None for own in pieces[2::3]]
@@ -81,18 +81,14 @@ class Scanner:
             return
         del pieces[2::3]
         starts = np.fromiter(map(len, pieces), int, len(pieces)).cumsum()[:-1:2]
-        chosen = starts[wanted]
-        constants = starts[passed]
+        chosen, constants = starts[wanted], starts[passed]
         # Round numbers, such as ONE = 1.0D0, are no fitted parameters.
         among_many = _is_crowded(chosen, constants, starts[~(wanted | is_round)], *_PARAMETERS)
         in_table = _is_crowded(chosen, constants, starts[~wanted], *_TABLE)
-        companies = (
-            (Company.CONSTANTS, Company.FEW) if of_constants else (Company.FEW, Company.PARAMETERS)
-        )
-        for start, is_crowded, is_dense in zip(
-            chosen.tolist(), among_many.tolist(), in_table.tolist(), strict=True
-        ):
-            yield start, companies[is_crowded], is_dense
+        alone = Company.CONSTANTS if of_constants else Company.FEW
+        crowded = Company.FEW if of_constants else Company.PARAMETERS
+        companies = (crowded if own else alone for own in among_many)
+        yield from zip(chosen.tolist(), companies, in_table.tolist(), strict=True)
 
     def _read(
         self, text: str, start: int, language: Language, company: Company, is_dense: bool
