@@ -34,9 +34,11 @@ def _method(function: Any) -> Implementation:
 
 def _in_place(ufunc: np.ufunc) -> Implementation:
     def method(self: "UncertainArray", other: Operand) -> Operand:
+        if hasattr(other, "_REGISTRY"):
+            return ufunc(self, other, out=(self,))
         result = ufunc(self, other)
         fits = isinstance(result, UncertainArray) and result.shape == self.shape
-        if not fits and (self.base is None or hasattr(result, "_REGISTRY")):
+        if not fits and self.base is None:
             return result
         self[...] = result
         return self

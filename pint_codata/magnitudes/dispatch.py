@@ -58,9 +58,13 @@ def _call(
     cut = len(arguments) if function is np.einsum else cut
     options = dict(zip(list(defaults)[cut:], arguments[cut:], strict=False)) | options
     if function in _TAKING_A_DTYPE:
-        options = {k: x for k, x in options.items() if k != "dtype" or x not in (None, object)}
         return IMPLEMENTATIONS[function](*arguments[:cut], **options)
     options = {k: value for k, value in options.items() if not _is_default(k, value, defaults)}
+    if isinstance(function, np.ufunc) and _is_of_floats(options.get("out")):
+        raise TypeError(
+            "an array of floats cannot take uncertain values in place; write x = x + y in place "
+            "of x += y, or make it with dtype=object"
+        )
     for option in options:
         if isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial"):
             raise _unsupported(f"{what} with {option}=")
@@ -84,6 +88,10 @@ def _is_default(name: str, value: Any, defaults: Mapping[str, object]) -> bool:
         return True
     # Before NumPy 2.4 some functions have no signature, and there axis=None is no default.
     return value is defaults.get(name, None if name == "out" else ...)
+
+
+def _is_of_floats(out: object) -> bool:
+    return isinstance(out, tuple) and isinstance(out[0], np.ndarray) and out[0].dtype != object
 
 
 def _unsupported(what: str) -> TypeError:

@@ -17,6 +17,7 @@ Indices = NDArray[np.signedinteger[Any]]
 Entries = tuple[Indices, Indices, Floats]
 #: A sum this much smaller than one of its parts is rounding error.
 CANCELLED = 1e-14
+_BLOCK = 2**13
 
 
 class Rows:
@@ -172,10 +173,16 @@ def coalesce(rows: Indices, columns: Indices, values: Floats) -> Entries:
 
 def net(total: Floats, part: Floats) -> Floats:
     """Return a sum, or 0 where it is only what rounding left of a `part` that cancelled."""
-    with np.errstate(all="ignore"):
-        ratio = np.asarray(np.divide(total, part))
-    is_residue = np.abs(ratio, out=ratio) < CANCELLED
-    return np.where(is_residue, 0.0, total) if is_residue.any() else total
+    if np.size(total) > _BLOCK:
+        # Mostly nothing cancels, and in blocks that is found without another long array.
+        blocks = np.nditer((total, part), ["external_loop", "buffered"], buffersize=_BLOCK)
+        if not any(_is_residue(*block).any() for block in blocks):
+            return total
+    return np.where(_is_residue(total, part), 0.0, total)
+
+
+def _is_residue(total: Floats, part: Floats) -> NDArray[np.bool_]:
+    return np.abs(total) < CANCELLED * np.abs(part)
 
 
 def normalise(entries: Entries, count: int, groups: Collection[Group]) -> tuple[Rows, Floats]:

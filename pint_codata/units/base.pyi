@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, Protocol, Self, TypeAlias, overload
-from weakref import ReferenceType
 
 import numpy as np
 import pint
@@ -20,6 +19,7 @@ from ..magnitudes import Scalar
 from ..magnitudes.peer import UFloat
 from ..registries import CodataRegistry
 from .access import AnyQuantity, ContextLike, Given, Magnitude, Numbers, UnitLike
+from .arrays.family import Family
 from .objects import Measurement, Quantity, Unit
 
 #: Left open, a magnitude is whatever Pint accepts, since only the run time knows which.
@@ -42,7 +42,7 @@ class QuantityBase(pint.registry.Quantity[Any], Generic[M]):
     _REGISTRY: ClassVar[CodataRegistry]
     # Pint passes unknown names on to the magnitude, which would hide every misspelling.
     __getattr__: None
-    _wholes: tuple[ReferenceType[QuantityBase], ...]
+    _family: Family | None
     size: int
     argmin: Callable[..., NDArray[np.intp]]
     argmax: Callable[..., NDArray[np.intp]]

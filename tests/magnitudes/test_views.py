@@ -167,20 +167,93 @@ def test_a_part_of_a_plain_array_takes_only_what_is_exact(view):
     assert plain.m.sum() == GRID.sum() + 299792458 * part.size
 
 
-def test_a_new_unit_is_not_forced_on_the_views():
+WHOLES = [
+    lambda: m(GRID, 0.1, "cm"),
+    lambda: m(np.asfortranarray(GRID), 0.1, "cm"),
+    lambda: m(np.arange(24.0).reshape(4, 6), 0.1, "cm")[::-2, 1::2],
+    lambda: Q(GRID.copy(), "cm"),
+    lambda: Q(np.arange(24).reshape(6, 4).T[::2, ::-2], "cm"),
+    lambda: Q(np.array([[(1, x) for x in row] for row in GRID], "i1,f8")["f1"], "cm"),
+]
+RENEWALS = [
+    lambda x: operator.imul(x, c.G),
+    lambda x: operator.iadd(x, m(1, 0.1, "m")),
+    lambda x: operator.ipow(operator.itruediv(x, m(2, 0.1, "s")), 2),
+    lambda x: operator.imul(x, m(2, 0.1)).ito("km"),
+    lambda x: operator.imul(x, m(2, 0.1)).ito_base_units(),
+]
+
+
+@pytest.mark.parametrize("make", WHOLES)
+@pytest.mark.parametrize("renew", RENEWALS)
+def test_views_follow_a_new_unit_and_new_errors(make, renew):
+    whole, expected = make(), make().copy()
+    takes = [lambda x: x[1], lambda x: x.T[::-1], lambda x: x[None, :, 1:][0], np.flip]
+    views = [take(whole) for take in takes]
+    renew(whole)
+    renew(expected)
+    assert str(whole) == str(expected)
+    views[0][1] *= 3
+    expected[1, 1] *= 3
+    assert str(whole) == str(expected)
+    for take, view in zip(takes, views, strict=True):
+        assert view.units == whole.units
+        assert (view == take(whole)).all()
+
+
+def test_a_part_cannot_have_a_unit_of_its_own():
     x = m(GRID, 0.1, "m")
-    row, column = x[0], x[:, 0]
-    column *= ureg.s
-    column *= 2
-    x /= Q(2, "s")
-    assert (str(row[0]), str(column[0]), str(x[0, 0])) == (
-        "2.00(20) m",
-        "2.00(20) m*s",
-        "1.00(10) m/s",
-    )
     with pytest.raises(TypeError, match="dimension"):
         x[0] *= c.c
-    assert str(x[0, 0]) == "1.00(10) m/s"
+    with pytest.warns(RuntimeWarning, match="a copy from here on"):
+        (row := x[0]).ito("cm")
+    assert (str(row[0]), str(x[0, 0])) == ("100(10) cm", "1.00(10) m")
+
+
+def test_a_bare_unit_is_only_a_label_as_with_floats():
+    for x in (m(GRID, 0.1, "m"), Q(GRID.copy(), "m")):
+        column = x[:, 0]
+        column *= ureg.s
+        column *= 2
+        assert (column[0].value, x[0, 0].value) == (Q(2, "m s"), Q(2, "m"))
+
+
+@pytest.mark.parametrize("make", [Q, lambda values, unit: m(values, 0.1, unit)])
+def test_parts_outlive_their_whole(make):
+    left, right = make(GRID.copy(), "m")
+    left *= c.G
+    assert right.value.m.tolist() == [4, 5, 6]
+    early, late = right[:-1], right[1:]
+    del right
+    for part in (early, late):
+        with pytest.raises(TypeError, match="dimension"):
+            part *= c.G
+
+
+def test_a_whole_with_views_cannot_grow():
+    x = m(GRID[0], 0.1)
+    part = x[1:]
+    with pytest.raises(ValueError, match="grow"):
+        x += m(GRID, 0.1)
+    assert (part == x[1:]).all()
+
+
+def test_a_bare_part_times_a_quantity_is_written_or_refused():
+    uncertain, plain = m(GRID, 0.1).m, GRID.copy()
+    for row in uncertain:
+        row *= Q(2, "s")
+    assert uncertain.nominal_value.tolist() == (2 * GRID).tolist()
+    row = plain[0]
+    with pytest.raises(TypeError, match="whole would not see"):
+        row *= m(2, 0.1)
+    with pytest.raises(TypeError, match="dtype=object"):
+        plain += uncertain
+
+
+def test_an_array_like_an_uncertain_one_is_of_floats():
+    for like in (np.zeros_like, np.ones_like, lambda x: np.full_like(x, 2.0)):
+        made = like(m(GRID, 0.1, "m"))
+        assert (type(made), made.dtype) == (np.ndarray, float)
 
 
 def test_exact_values_act_as_floats():

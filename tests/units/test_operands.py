@@ -67,7 +67,7 @@ ON_STOCK = [
     lambda u, x: operator.iadd(np.array(x.m), x.m) * u.m,
     lambda u, x: x.to(pint.Unit("cm")),
     lambda u, x: u.Quantity(np.array(x.m[0]), "m"),
-    lambda u, x: assigned(np.zeros_like(x) * u.m, x),
+    lambda u, x: assigned(np.zeros_like(x, dtype=object) * u.m, x),
     lambda u, x: assigned(u.Quantity(np.empty(3, object), "m"), x),
     lambda u, x: np.full_like(x, x[0]),
     lambda u, x: np.percentile(x, [30, 50]),
@@ -103,6 +103,22 @@ def test_a_magnitude_stands_for_its_ufloat():
 def test_an_array_takes_a_unit_with_an_offset():
     readings = unumpy.uarray([20.0], 0.1)
     assert str(readings * ureg.degC) == str(Q(readings).m * ureg.degC) == "[20.00(10)] °C"
+
+
+@pytest.mark.parametrize(
+    ("function", "dividend", "divisor", "expected"),
+    [
+        (np.mod, Q([5.0], "m"), Q(200.0, "cm"), Q(1, "m")),
+        (np.floor_divide, Q([5.0], "m"), Q(200.0, "cm"), Q(2)),
+        (np.mod, Q([37.0], "degC"), Q(10.0, "K"), Q(7, "degC")),
+        (np.fmod, Q([37.0], "degC"), Q(10.0, "delta_degC"), Q(7, "degC")),
+        (np.mod, Q([370.0], "deg"), Q(360.0), Q(10, "deg")),
+        (np.floor_divide, Q([50.0], "%"), Q(2.0), Q(25, "%")),
+    ],
+)
+def test_a_divisor_with_a_unit_is_converted(function, dividend, divisor, expected):
+    found = function(dividend, divisor)[0]
+    assert (found.m, found.units) == (expected.m, expected.units)
 
 
 def test_other_dimensions_are_unequal():

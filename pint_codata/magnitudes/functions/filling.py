@@ -3,25 +3,18 @@
 import numpy as np
 
 from ..array import UncertainArray, holds_uncertain, nominal_of
-from ..dispatch import Implementation, Operand, Option, implement_with, implements
-from .elementwise import where
+from ..dispatch import Operand, Option, implement_with, implements
+from .elementwise import on_nominal_values, where
 
-
-def _like(function: Implementation, a: Operand, *given: Operand, **options: Option) -> Operand:
-    """As of an object array, the result can take uncertain elements, unless it has a dtype."""
-    plain = function(nominal_of(a), *given, **options)
-    is_open = "dtype" not in options and plain.dtype == float and plain.ndim
-    return UncertainArray(plain) if is_open else plain
-
-
-implement_with(_like, np.zeros_like, np.ones_like, np.empty_like)
+implement_with(on_nominal_values, np.zeros_like, np.ones_like, np.empty_like)
 
 
 @implements(np.full_like)
 def _full_like(a: Operand, fill_value: Operand, **options: Option) -> Operand:
-    if "dtype" in options or not holds_uncertain(fill_value):
-        return _like(np.full_like, a, fill_value, **options)
-    filled = UncertainArray(np.zeros_like(nominal_of(a), **options))
+    dtype = options.pop("dtype", None)
+    if dtype not in (None, object) or not holds_uncertain(fill_value):
+        return np.full_like(nominal_of(a), fill_value, dtype, **options)
+    filled = UncertainArray(np.zeros_like(nominal_of(a), float, **options))
     filled[...] = fill_value
     return filled.unwrapped()
 

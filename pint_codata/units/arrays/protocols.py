@@ -17,10 +17,11 @@ from ...magnitudes.dispatch import Operand, Option
 from ..access import Given, Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import any_uncertain, magnitude_of, promoted
+from ..values.deviations import difference_unit, has_offset
 from ..values.gate import admitted_operand
 from .arguments import admitted_arguments, goes_item_by_item
+from .family import taken_from
 from .rules import RULES
-from .writing import taken_from
 
 if TYPE_CHECKING:
     from ..objects import Quantity
@@ -62,10 +63,22 @@ def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[object]) -> objec
     numbers = UncertainArray.of(magnitude_of(result))
     if target.dtype == object:
         target[...] = np.asarray(numbers, object)
-    elif target.dtype == float and not numbers.std_dev.any():
+    elif isinstance(target, UncertainArray) and target.shape == numbers.shape:
+        target[...] = numbers
+        return assemble(type(result), target, units_of(result))
+    elif target.dtype == float and target.shape == numbers.shape and not numbers.std_dev.any():
         target[...] = numbers.nominal
         return assemble(type(result), target, units_of(result))
+    elif target.size < getattr(target.base, "size", 0):
+        raise TypeError(
+            "a part of a bare array cannot hold this result, so the whole would not see it; "
+            "write x = x * y in place of x *= y"
+        )
     return result
+
+
+def _divisor_for(dividend: QuantityBase, divisor: QuantityBase) -> QuantityBase:
+    return divisor.to(dividend.units if has_offset(divisor) else difference_unit(dividend))
 
 
 def _by_operator(ufunc: np.ufunc, left: Given, right: Magnitude) -> object:
@@ -92,8 +105,10 @@ class NumpyQuantity(QuantityBase[M]):
         inputs = [admitted_operand(registry, x) for x in given]
         if is_correlated := any_uncertain(registry, inputs):
             target = options["out"][0] if options.keys() == {"out"} and ufunc.nout == 1 else None
-            is_own = target is inputs[0] and type(target) is np.ndarray and ufunc in _OPERATORS
-            if is_own or isinstance(target, PlainQuantity):
+            is_bare = type(target) is UncertainArray or (
+                type(target) is np.ndarray and ufunc in _OPERATORS
+            )
+            if (is_bare and target is inputs[0]) or isinstance(target, PlainQuantity):
                 return _into(target, ufunc, inputs)
             inputs = list(map(promoted, inputs))
             if not options and ufunc in _OPERATORS:
@@ -101,9 +116,9 @@ class NumpyQuantity(QuantityBase[M]):
         if (
             ufunc in _WHOLE_DIVISIONS
             and all(isinstance(x, PlainQuantity) for x in inputs)
-            and (is_correlated or inputs[0].is_compatible_with(inputs[1]))
+            and (is_correlated or (units_of(inputs[1]) and inputs[0].is_compatible_with(inputs[1])))
         ):
-            inputs[1] = inputs[1].to(inputs[0].units)
+            inputs[1] = _divisor_for(*inputs)
         return super().__array_ufunc__(ufunc, method, *inputs, **options)
 
     def __array_function__(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import weakref
+import functools
+import warnings
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pint
@@ -12,36 +13,19 @@ from pint.facets.plain import PlainQuantity, PlainUnit
 
 from ...magnitudes import UncertainArray
 from ...magnitudes.array import Key, holds_uncertain, is_uncertain
-from ..access import UNCERTAIN_TYPES, Given, Magnitude, overwrite, registry_of, units_of
+from ..access import UNCERTAIN_TYPES, Given, Magnitude, assemble, overwrite, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import any_uncertain, magnitude_of, promoted
 from ..values.deviations import has_offset
 from ..values.gate import admit, admitted_operand, needs_gate
+from .family import renew, taken_from, views_of
 
 if TYPE_CHECKING:
     from ..objects import Quantity
 
-_T = TypeVar("_T")
 _PLAIN_CANNOT_TAKE = (
     "a plain array cannot take an uncertain element; first apply .plus_minus(0) to the whole array"
 )
-
-
-def taken_from(whole: QuantityBase, part: _T) -> _T:
-    """Note where a view came from, and return it."""
-    if isinstance(part, QuantityBase) and part is not whole:
-        own = part._magnitude
-        if getattr(own, "base", None) is not None or own is whole._magnitude:
-            living = whole._wholes and [other for other in whole._wholes if other() is not None]
-            part._wholes = (*living, weakref.ref(whole))
-    return part
-
-
-def _is_part(quantity: QuantityBase) -> bool:
-    """Whether it is a view of a quantity that is still in use."""
-    wholes = (reference() for reference in quantity._wholes)
-    own = quantity.magnitude
-    return any(x is not None and np.may_share_memory(x.magnitude, own) for x in wholes)
 
 
 def _as_floats(value: object) -> Magnitude:
@@ -77,23 +61,25 @@ def _in_place(name: str) -> Callable[[QuantityBase, Given], object]:
 
 
 def _take_result(quantity: QuantityBase, result: QuantityBase) -> None:
-    """Write the result where views see it; if they could not hold it, part from them."""
-    own, is_part = quantity.magnitude, _is_part(quantity)
-    is_alike = units_of(result) == units_of(quantity) and result.shape == own.shape
-    if is_part and (
-        result.dimensionality != quantity.dimensionality
-        or has_offset(result) != has_offset(quantity)
-    ):
+    """Write the result where all that share the elements see it, or refuse."""
+    has_room = _has_room(quantity.magnitude, result.m)
+    if has_room and units_of(result) == units_of(quantity) and result.shape == quantity.shape:
+        quantity[...] = result
+    elif (views := views_of(quantity)) is not None:
+        renew(quantity, views, result.m, units_of(result))
+    elif _scale_of(result) != _scale_of(quantity):
         raise TypeError(
             f"a part of an array in {quantity.units} cannot change its dimension or scale to "
             f"{result.units}; work on a .copy(), or write x = x * y in place of x *= y"
         )
-    if (is_part or is_alike) and _has_room(own, result.m):
+    elif has_room:
         quantity[...] = result
-    elif is_part:
-        raise TypeError(_PLAIN_CANNOT_TAKE)
     else:
-        overwrite(quantity, result.magnitude, units_of(result))
+        raise TypeError(_PLAIN_CANNOT_TAKE)
+
+
+def _scale_of(quantity: QuantityBase) -> tuple[object, bool]:
+    return quantity.dimensionality, has_offset(quantity)
 
 
 def _has_room(own: object, result: UncertainArray) -> bool:
@@ -102,9 +88,30 @@ def _has_room(own: object, result: UncertainArray) -> bool:
     return isinstance(own, UncertainArray)
 
 
+def _converting_in_place(name: str) -> Callable[..., None]:
+    inherited = getattr(pint.Quantity, name)
+
+    @functools.wraps(inherited)
+    def convert(self: QuantityBase, *given: object, **named: object) -> None:
+        if self._family is None or not isinstance(own := self.magnitude, UncertainArray):
+            return inherited(self, *given, **named)
+        inherited(result := assemble(type(self), own, units_of(self)), *given, **named)
+        views = [] if result.m is own else views_of(self)
+        if views is None:
+            # Pint's floats would leave the whole with numbers in two units.
+            warnings.warn(
+                f"a part of an array in {self.units} cannot share {result.units} with it, and is "
+                "a copy from here on; write part = part.to(...), or convert the whole array",
+                RuntimeWarning,
+                stacklevel=3 if name == "ito" else 2,
+            )
+        renew(self, views or [], result.m, units_of(result))
+
+    return convert
+
+
 class WritingQuantity(QuantityBase[M]):
-    #: The quantities of which this is a view.
-    _wholes = ()
+    _family = None
 
     def __iter__(self) -> Iterator[Quantity]:
         return (taken_from(self, part) for part in pint.Quantity.__iter__(self))
@@ -130,13 +137,13 @@ class WritingQuantity(QuantityBase[M]):
         """Return the magnitude; an array of objects was made for UFloats, and becomes uncertain."""
         own: object = self.magnitude
         if type(own) is np.ndarray and own.dtype == object:
-            if _is_part(self):
+            if (views := views_of(self)) is None:
                 raise TypeError(_PLAIN_CANNOT_TAKE)
-            own = UncertainArray.of(admit(registry_of(self), own).magnitude)
-            overwrite(self, own, units_of(self))
+            elements = UncertainArray.of(admit(registry_of(self), own).magnitude)
+            renew(self, views, elements, units_of(self))
         elif is_uncertain(own) and not isinstance(own, UncertainArray):
             raise TypeError("a single value has no elements to assign to")
-        return own
+        return self.magnitude
 
     def fill(self, value: Given) -> None:
         # Pint takes the value's unit before it knows whether the array can take the number.
@@ -156,3 +163,6 @@ class WritingQuantity(QuantityBase[M]):
             _in_place, ("add", "sub", "mul", "truediv")
         )
         __imod__, __ifloordiv__, __ipow__ = map(_in_place, ("mod", "floordiv", "pow"))
+        ito, ito_root_units, ito_base_units = map(
+            _converting_in_place, ("ito", "ito_root_units", "ito_base_units")
+        )

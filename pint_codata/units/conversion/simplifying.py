@@ -39,7 +39,9 @@ def simplified_units(registry: PlainRegistryBase, units: UnitsContainer) -> Unit
     has_name = list(best.values()) == [1]
     repeats = len({registry.get_dimensionality(unit) for unit in own}) < len(own)
     if has_name or repeats or len(best) < len(units):
-        return best
+        solid = best.get("steradian", 0)
+        is_spurious = solid and _squares_a_rate(registry, units, solid)
+        return best.remove(["steradian"]) if is_spurious else best
     is_usual = any(best == registry.parse_units_as_container(text) for text in _USUAL)
     return best if is_usual and _is_si(registry, units) else units
 
@@ -58,22 +60,22 @@ def _kind_of(
     """Return the dimensions, and the pure base units, such as the radian, that must not vanish."""
     roots: Powers = units_of(registry.get_root_units(units, check_nonmult=False)[1])
     pure = {name: power for name, power in roots.items() if not registry.get_dimensionality(name)}
-    dimensions, radians = registry.get_dimensionality(units), pure.get("radian", 0)
-    if radians > 0 and "[time]" in dimensions and not _has_solid_angle(registry, units):
-        # Iω² is an energy and ωr a speed, but ω and ω/B keep their angle. So does a cycle, which
-        # may be counted rather than turned.
-        powers: Powers = dimensions
-        extent = max(powers.get("[length]", 0), powers.get("[mass]", 0))
-        if powers["[time]"] < 0 < extent and "turn" not in units:
-            del pure["radian"]
-    elif radians in (2, -2):
+    if pure.get("radian") in (2, -2):
         pure["steradian"] = pure.pop("radian") // 2
-    return dimensions, registry.UnitsContainer(pure)
+    return registry.get_dimensionality(units), registry.UnitsContainer(pure)
 
 
-def _has_solid_angle(registry: PlainRegistryBase, units: UnitsContainer) -> bool:
-    roots = (registry.get_root_units(name, check_nonmult=False)[1] for name in units)
-    return any(units_of(root).get("radian") == 2 for root in roots)
+def _squares_a_rate(registry: PlainRegistryBase, units: UnitsContainer, sign: float) -> bool:
+    """Whether a squared angle, to the power `sign`, is that of ω² and so no solid angle."""
+    rates = 0.0
+    powers: Powers = units
+    for name, power in powers.items():
+        dimensions, pure = _kind_of(registry, registry.UnitsContainer({name: 1}))
+        if "steradian" in pure:
+            return False
+        if set(dimensions) == {"[time]"}:
+            rates += max(-sign * power * dimensions["[time]"], 0)
+    return rates >= 2
 
 
 def _is_si(registry: PlainRegistryBase, units: UnitsContainer) -> bool:
