@@ -88,7 +88,7 @@ class Observation:
 def _taken(registry: YearRegistry, given: Given, name: str | None = None) -> Quantity:
     """Return a copy, since the user may write to an array afterwards. What is masked is a gap."""
     if isinstance(numbers := getattr(given, "_magnitude", given), np.ma.MaskedArray):
-        filled = numbers.astype(float).filled(np.nan)
+        filled = np.ma.filled(numbers.astype(float), np.nan)
         given = registry.Quantity(filled, getattr(given, "units", None))
     quantity = as_quantity(registry, given, name)
     if not isinstance(array := quantity.magnitude, UncertainArray):

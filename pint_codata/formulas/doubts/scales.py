@@ -18,7 +18,7 @@ from . import Term
 
 
 def base_of_log(term: Term) -> str | None:
-    """`-log(1.2e-3)`. It is natural beside k or R, in log(2)/T, and in a ratio of two."""
+    """`-log(1.2e-3)`. It is natural beside k or R, with h below, in log(2)/T and in a ratio."""
     logs = [x for x in term.factors if isinstance(x.node, Call) and x.node.function == "log"]
     if not sum(x.power for x in logs):
         return None
@@ -28,7 +28,11 @@ def base_of_log(term: Term) -> str | None:
     is_half_life = term.typed(logs[0].node.children[0]) == "2" and any(
         x.dimension for x in term.factors
     )
-    if has_ln10 or not (is_thermal or is_half_life):
+    within = factors_of(logs[0].node.children[0], term.reading.leaves)
+    counts_states = any(
+        x.kind == "constant" and x.dimension.kind == "action" and x.power < 0 for x in within
+    )
+    if has_ln10 or not (is_thermal or is_half_life or counts_states):
         return "log is read as the natural logarithm; write ln or log10"
 
 
