@@ -1,5 +1,6 @@
 """The vectorised uncertain array."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from numbers import Real
@@ -32,6 +33,16 @@ def _method(function: Any) -> Implementation:
     return method
 
 
+def warn_of_growth(before: Shape, after: Shape) -> None:
+    if before and before != after:
+        warnings.warn(
+            f"an array of shape {before} grows to {after} in place, which floats refuse; if that "
+            "is meant, write x = x + y in place of x += y",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+
+
 def _in_place(ufunc: np.ufunc) -> Implementation:
     def method(self: "UncertainArray", other: Operand) -> Operand:
         if hasattr(other, "_REGISTRY"):
@@ -39,6 +50,7 @@ def _in_place(ufunc: np.ufunc) -> Implementation:
         result = ufunc(self, other)
         fits = isinstance(result, UncertainArray) and result.shape == self.shape
         if not fits and self.base is None:
+            warn_of_growth(self.shape, np.shape(result))
             return result
         self[...] = result
         return self

@@ -66,9 +66,16 @@ def _call(
             "of x += y, or make it with dtype=object"
         )
     for option in options:
-        if isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial"):
+        is_own = isinstance(function, np.ufunc) or option in ("out", "dtype", "where", "initial")
+        if is_own or not _takes(IMPLEMENTATIONS[function], option):
             raise _unsupported(f"{what} with {option}=")
     return IMPLEMENTATIONS[function](*arguments[:cut], **options)
+
+
+@cache
+def _takes(implementation: Implementation, option: str) -> bool:
+    parameters = inspect.signature(implementation).parameters.values()
+    return any(p.name == option or p.kind is p.VAR_KEYWORD for p in parameters)
 
 
 @cache

@@ -154,17 +154,53 @@ def test_a_buffer_is_copied():
     [
         *(np.transpose, np.flip, np.ravel, operator.attrgetter("T"), operator.attrgetter("real")),
         *(operator.methodcaller("reshape", -1), operator.methodcaller("swapaxes", 0, 1)),
-        lambda x: x.T[0][::-1],
     ],
 )
 def test_a_part_of_a_plain_array_takes_only_what_is_exact(view):
     plain = Q(GRID.copy(), "m")
-    part = view(plain)
+    part = view(plain)[1:]
     with pytest.raises(TypeError, match="plus_minus"):
         part += m(1, 0.1, "m")
     assert plain.m.tolist() == GRID.tolist()
     part += c.c * Q(1, "s")
     assert plain.m.sum() == GRID.sum() + 299792458 * part.size
+    # A view of all the elements speaks for the whole.
+    plain = Q(GRID.copy(), "m")
+    everything = view(plain)
+    everything += m(1, 0.1, "m")
+    assert plain.value.m.tolist() == (GRID + 1).tolist()
+    assert (plain.error.m == 0.1).all()
+
+
+def test_views_follow_a_unit_and_then_a_conversion():
+    x = m([1.0, 2.0, 3.0], 0.1, "m")
+    part = x[:2]
+    x /= Q(1, "s").units
+    x.ito("cm/s")
+    assert str(part) == "[100(10) 200(10)] cm/s"
+
+
+def test_floats_that_gain_an_exact_value_convert_with_correlated_factors():
+    x = Q(np.ones(2), "kg")
+    x += m(1, 0, "kg")
+    assert x.to("u")[0].error == m(2, 0, "kg").to("u").error > 0
+
+
+def test_complex_arrays_take_an_exact_factor_in_place():
+    x, bare = Q(np.array([1j, 2]), "s"), np.array([1j, 2])
+    part = x[:1]
+    x *= c.c
+    bare *= c.c
+    assert x.m_as("m").tolist() == bare.m.tolist() == [299792458j, 599584916]
+    assert part.m_as("s") == 1j
+
+
+def test_a_bare_array_takes_a_power_in_place_or_refuses_a_sum():
+    bare, plain = m([1.0, 2.0], 0.1).m, np.ones(2)
+    bare **= m(2, 0)
+    assert str(bare) == "[1.00(20) 4.00(40)]"
+    with pytest.raises(TypeError, match="cannot hold"):
+        np.add(plain, m(1, 0.1), out=plain)
 
 
 WHOLES = [

@@ -146,3 +146,60 @@ def test_a_pair_of_errors_is_not_a_lower_and_an_upper_one():
     with pytest.warns(pc.ReadingWarning, match="symmetric"):
         Q(4.2, "kpc").plus_minus((0.1, 0.3))
     assert Q([4.2, 5], "kpc").plus_minus((0.1, 0.3)).error.m.tolist() == [0.1, 0.3]
+
+
+WITH_OUT = [
+    lambda x, out: x[0].cumsum(out=out),
+    lambda x, out: np.cumsum(x[0], out=out),
+    lambda x, out: np.sum(x, axis=0, out=out),
+    lambda x, out: x.mean(axis=0, out=out),
+    lambda x, out: np.clip(x[0], Q(1.5, "cm"), None, out=out),
+    lambda x, out: np.concatenate([x[0, :1], x[1, 1:]], out=out),
+]
+
+
+@pytest.mark.parametrize("function", WITH_OUT)
+@pytest.mark.parametrize("make", [Q, lambda values, unit: m(values, 0.1, unit)])
+def test_out_takes_the_result_in_its_own_unit(function, make):
+    x, out = make(np.array([[1.0, 2.0], [3.0, 5.0]]), "cm"), make(np.zeros(2), "m")
+    assert function(x, out) is out
+    np.testing.assert_allclose(out.value.m, function(x, None).value.m / 100)
+    with pytest.raises(pint.DimensionalityError):
+        function(x, make(np.zeros(2), "s"))
+
+
+def test_out_with_where_keeps_the_other_elements():
+    x = m([1.0, 2.0], 0.1, "m")
+    np.add(x, Q(50, "cm"), out=x, where=[False, True])
+    assert str(x) == "[1.00(10) 2.50(10)] m"
+
+
+def test_growth_in_place_is_a_warning():
+    for x in (m([1.0, 2.0], 0.1, "m"), m([1.0, 2.0], 0.1).m):
+        with pytest.warns(RuntimeWarning, match=r"\(2,\) grows to \(2, 2\)"):
+            x *= np.ones((2, 1))
+        assert x.shape == (2, 2)
+
+
+def test_text_can_be_written_to_an_element():
+    x = m([1.0, 2.0], 0.1, "m")
+    x[0] = "30(2) cm"
+    assert str(x[0]) == "0.300(20) m"
+
+
+def test_an_option_that_is_lacking_is_named():
+    with pytest.raises(TypeError, match="quantile with method= is not supported"):
+        np.quantile(m([1.0, 2.0], 0.1, "m"), 0.3, method="midpoint")
+
+
+def test_columns_in_another_order_are_a_warning():
+    table = pd.DataFrame({"x": [1.0, 2.0], "e": [0.1, 0.2]}, index=[5, 3])
+    with pytest.warns(pc.ReadingWarning, match="by position"):
+        m(table.x, table.e.sort_index())
+    assert str(m(table.x, table.e, "m")) == "[1.00(10) 2.00(20)] m"
+
+
+def test_bare_errors_do_not_mix_with_per_cents():
+    with pytest.raises(ValueError, match="some of these errors have a unit"):
+        m([5, 2], [0.1, "1 %"], "m")
+    assert str(m([5, 2], ["10 %", "1 %"], "m")) == "[5.00(50) 2.000(20)] m"

@@ -49,6 +49,7 @@ PRIVATE = {
         **dict.fromkeys("_REGISTRY _dimensionality _magnitude _units".split()),
         "_check": "other",
         "_mul_div": None,
+        "_numpy_method_wrap": "func",
         "_repr_html_": "",
         "_repr_latex_": "",
         "_repr_pretty_": "p cycle",

@@ -22,7 +22,7 @@ _T = TypeVar("_T")
 
 
 class Family:
-    """A quantity and the views taken from it, oldest first. It keeps none of them alive."""
+    """A quantity and the views taken from it. It keeps none of them alive."""
 
     __slots__ = ("_limit", "members")
 
@@ -48,14 +48,14 @@ def taken_from(whole: QuantityBase, part: _T) -> _T:
 
 def views_of(quantity: QuantityBase) -> list[QuantityBase] | None:
     """Return the views in use that lie within it, or None if it is itself a part of another."""
-    views, is_older, own = [], True, _memory_of(quantity)
+    views, own = [], _memory_of(quantity)
     for member in quantity._family.members if quantity._family else ():
-        if (other := member()) is quantity:
-            is_older = False
-        elif other is not None and np.shares_memory(_memory_of(other), own):
-            if is_older:
-                return None
-            views.append(other)
+        other = member()
+        if other is None or other is quantity or not np.shares_memory(_memory_of(other), own):
+            continue
+        if not own.flags.writeable or (other.size > own.size and _memory_of(other).flags.writeable):
+            return None
+        views.append(other)
     if views:
         numbers, (_, *moves) = _spread([own, *map(_memory_of, views)])
         if any((move(numbers) < 0).any() for move in moves):

@@ -13,7 +13,7 @@ from pint.facets.plain import PlainQuantity
 
 from ...magnitudes import Scalar, UncertainArray
 from ...magnitudes.array import Key, is_uncertain
-from ...magnitudes.dispatch import Operand, Option
+from ...magnitudes.dispatch import Implementation, Operand, Option
 from ..access import Given, Magnitude, UnitLike, assemble, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import any_uncertain, magnitude_of, promoted
@@ -35,6 +35,7 @@ _OPERATORS = {
     np.remainder: "mod",
     np.floor_divide: "floordiv",
     np.divmod: "divmod",
+    np.power: "pow",
 }
 _OF_ARRAYS = {
     "shape",
@@ -54,27 +55,33 @@ _VIEWING = {"reshape", "ravel", "transpose", "squeeze", "swapaxes", "diagonal"}
 _WHOLE_DIVISIONS = (np.remainder, np.fmod, np.floor_divide)
 
 
-def _into(target: Magnitude, ufunc: np.ufunc, inputs: Sequence[object]) -> object:
-    """Do a ufunc with `out=`: a quantity, or the bare array of `array *= quantity`."""
-    result = ufunc(*inputs)
-    if isinstance(target, QuantityBase):
-        target[...] = result
-        return target
+def _into_quantity(target: QuantityBase, result: Magnitude, where: Operand = True) -> QuantityBase:
+    """Write a result to `out=`, in its unit. Pint would write the bare numbers."""
+    target[...] = result if where is True else np.where(where, result, target)
+    return target
+
+
+def _into_bare(target: Magnitude, ufunc: np.ufunc, result: Magnitude) -> object:
+    """Write the result of `array *= quantity`, if the array can hold it."""
+    if not is_uncertain(magnitude_of(result)):
+        return result
     numbers = UncertainArray.of(magnitude_of(result))
     if target.dtype == object:
         target[...] = np.asarray(numbers, object)
-    elif isinstance(target, UncertainArray) and target.shape == numbers.shape:
+        return result
+    if isinstance(target, UncertainArray) and target.shape == numbers.shape:
         target[...] = numbers
-        return assemble(type(result), target, units_of(result))
     elif target.dtype == float and target.shape == numbers.shape and not numbers.std_dev.any():
         target[...] = numbers.nominal
-        return assemble(type(result), target, units_of(result))
-    elif target.size < getattr(target.base, "size", 0):
+    elif ufunc not in (np.multiply, np.divide) or target.size < getattr(target.base, "size", 0):
         raise TypeError(
-            "a part of a bare array cannot hold this result, so the whole would not see it; "
-            "write x = x * y in place of x *= y"
+            "a bare array cannot hold this result, so a view or its whole would not see it; "
+            "write x = x + y in place of x += y"
         )
-    return result
+    else:
+        return result
+    is_bare = not isinstance(result, PlainQuantity)
+    return target if is_bare else assemble(type(result), target, units_of(result))
 
 
 def _divisor_for(dividend: QuantityBase, divisor: QuantityBase) -> QuantityBase:
@@ -104,12 +111,15 @@ class NumpyQuantity(QuantityBase[M]):
             return super().__array_ufunc__(ufunc, method, *given, **options)
         inputs = [admitted_operand(registry, x) for x in given]
         if is_correlated := any_uncertain(registry, inputs):
-            target = options["out"][0] if options.keys() == {"out"} and ufunc.nout == 1 else None
+            has_out = options.keys() - {"where"} == {"out"} and ufunc.nout == 1
+            target = options["out"][0] if has_out else None
+            if isinstance(target, QuantityBase):
+                return _into_quantity(target, ufunc(*inputs), options.get("where", True))
             is_bare = type(target) is UncertainArray or (
                 type(target) is np.ndarray and ufunc in _OPERATORS
             )
-            if (is_bare and target is inputs[0]) or isinstance(target, PlainQuantity):
-                return _into(target, ufunc, inputs)
+            if is_bare and target is inputs[0] and "where" not in options:
+                return _into_bare(target, ufunc, ufunc(*inputs))
             inputs = list(map(promoted, inputs))
             if not options and ufunc in _OPERATORS:
                 return _by_operator(ufunc, *inputs)
@@ -128,10 +138,18 @@ class NumpyQuantity(QuantityBase[M]):
         given: Sequence[Given],
         options: dict[str, Given],
     ) -> object:
+        if isinstance(target := options.get("out"), QuantityBase):
+            return _into_quantity(target, function(*given, **options | {"out": None}))
         given, options = admitted_arguments(registry_of(self), function, given, options)
         if function in RULES:
             return RULES[function](*given, **options)
         return taken_from(self, super().__array_function__(function, types, given, options))
+
+    def _numpy_method_wrap(self, func: Implementation, *given: Option, **options: Option) -> object:
+        if isinstance(target := options.get("out"), QuantityBase):
+            del options["out"]
+            return _into_quantity(target, self._numpy_method_wrap(func, *given, **options))
+        return super()._numpy_method_wrap(func, *given, **options)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         if not is_uncertain(self.magnitude):
@@ -198,7 +216,7 @@ class NumpyQuantity(QuantityBase[M]):
     ) -> Quantity:
         min, max = (admitted_operand(registry_of(self), bound) for bound in (min, max))
         if any_uncertain(registry_of(self), (self, min, max)):
-            return np.clip(self, min, max, out, **options)
+            return np.clip(self, min, max, out=out, **options)
         return super().clip(min, max, out, **options)
 
     def cumprod(self, *given: Option, **options: Option) -> Quantity:

@@ -12,7 +12,7 @@ import pint
 from pint.facets.plain import PlainQuantity, PlainUnit
 
 from ...magnitudes import UncertainArray
-from ...magnitudes.array import Key, holds_uncertain, is_uncertain
+from ...magnitudes.array import Key, holds_uncertain, is_uncertain, warn_of_growth
 from ..access import UNCERTAIN_TYPES, Given, Magnitude, assemble, overwrite, registry_of, units_of
 from ..base import M, QuantityBase
 from ..conversion.operands import any_uncertain, magnitude_of, promoted
@@ -51,10 +51,16 @@ def _in_place(name: str) -> Callable[[QuantityBase, Given], object]:
         result = getattr(self, f"__{name}__")(other)
         if not (isinstance(result, QuantityBase) and np.ndim(own)):
             return result
-        if isinstance(other, PlainUnit) and np.array_equal(result.m.nominal, own.nominal, True):
-            overwrite(self, own, units_of(result))
+        if not isinstance(result.m, UncertainArray):
+            overwrite(self, result.m, units_of(result))
+        elif isinstance(other, PlainUnit) and np.array_equal(result.m.nominal, own.nominal, True):
+            before = units_of(self)
+            for member in (self, *(views_of(self) or ())):
+                if units_of(member) == before:
+                    overwrite(member, member.magnitude, units_of(result))
         else:
             _take_result(self, result)
+            warn_of_growth(own.shape, result.shape)
         return self
 
     return operator
@@ -62,8 +68,8 @@ def _in_place(name: str) -> Callable[[QuantityBase, Given], object]:
 
 def _take_result(quantity: QuantityBase, result: QuantityBase) -> None:
     """Write the result where all that share the elements see it, or refuse."""
-    has_room = _has_room(quantity.magnitude, result.m)
-    if has_room and units_of(result) == units_of(quantity) and result.shape == quantity.shape:
+    is_alike = units_of(result) == units_of(quantity) and result.shape == quantity.shape
+    if is_alike and isinstance(quantity.magnitude, UncertainArray):
         quantity[...] = result
     elif (views := views_of(quantity)) is not None:
         renew(quantity, views, result.m, units_of(result))
@@ -72,7 +78,7 @@ def _take_result(quantity: QuantityBase, result: QuantityBase) -> None:
             f"a part of an array in {quantity.units} cannot change its dimension or scale to "
             f"{result.units}; work on a .copy(), or write x = x * y in place of x *= y"
         )
-    elif has_room:
+    elif _has_room(quantity.magnitude, result.m):
         quantity[...] = result
     else:
         raise TypeError(_PLAIN_CANNOT_TAKE)
@@ -119,7 +125,7 @@ class WritingQuantity(QuantityBase[M]):
     def __setitem__(self, key: Key, value: Magnitude) -> None:
         registry = registry_of(self)
         value = admitted_operand(registry, value)
-        if is_uncertain(self.magnitude) and needs_gate(value):
+        if is_uncertain(self.magnitude) and (isinstance(value, str) or needs_gate(value)):
             value = registry.Quantity(value)
         if not any_uncertain(registry, (self, value)):
             super().__setitem__(key, value)

@@ -30,7 +30,7 @@ from ..access import (
 from ..base import M, QuantityBase, RegistryBase
 from . import measuring
 from .deviations import difference_unit, with_error
-from .gate import admit, needs_gate
+from .gate import admit, admit_errors, needs_gate
 
 if TYPE_CHECKING:
     from ..base import FloatOrArray
@@ -181,5 +181,5 @@ class ValuesQuantity(QuantityBase[M]):
         >>> print(ureg.Quantity(1.5, "m").plus_minus(0.02, relative=True))
         1.500(30) m
         """
-        magnitude, units, _ = admit(registry_of(self), error)
+        magnitude, units, _ = admit_errors(registry_of(self), error)
         return with_error(self, magnitude, units, relative)

@@ -65,6 +65,16 @@ def admit(
     return Admitted(registry.convert(magnitude, units, unit), unit, texts)
 
 
+def admit_errors(registry: PlainRegistryBase, given: object) -> Admitted:
+    """Admit errors. A bare one is in the value's unit, so it cannot stand among per cents."""
+    errors = admit(registry, given)
+    if errors.units and needs_gate(given) and registry.Quantity(1, errors.units).dimensionless:
+        as_parts = admit(registry, given, errors.units).magnitude
+        if not np.array_equal(nominal_of(as_parts), nominal_of(errors.magnitude), equal_nan=True):
+            raise ValueError("some of these errors have a unit and some none; give all of them one")
+    return errors
+
+
 def admitted_operand(registry: PlainRegistryBase, operand: object) -> Magnitude:
     """Return a list or an object array of quantities as one quantity, so that no unit is hidden."""
     has_units = type(operand) is not registry.Quantity and holds_quantities(operand)

@@ -17,6 +17,7 @@ from ...data.adjustment import check_choice
 from ...errors import warn_of_reading
 from ...magnitudes.array import holds_uncertain, made_uncertain, nominal_of
 from ...magnitudes.construction import split_covariance, with_correlation
+from ...magnitudes.dispatch import is_of_pandas
 from ...magnitudes.distributions import (
     HALF_WIDTHS,
     estimated_apart,
@@ -38,7 +39,7 @@ from ..access import Given, UnitLike, registry_of, units_of
 from ..base import PlainRegistryBase
 from ..parsing.unit_text import read_unit
 from .deviations import difference_unit, with_error
-from .gate import Texts, admit, needs_gate
+from .gate import Texts, admit, admit_errors, needs_gate
 
 if TYPE_CHECKING:
     from ..objects import Quantity
@@ -67,8 +68,19 @@ def measured(
         raise TypeError("the text has an uncertainty already, so give no std_dev")
     if is_unit_argument(std_dev):
         raise TypeError(f"the second argument is the standard deviation; write unit={std_dev!r}")
-    error = admit(registry, std_dev)
+    if is_of_pandas(value) and is_of_pandas(std_dev):
+        _doubt_the_order(value, std_dev)
+    error = admit_errors(registry, std_dev)
     return with_error(registry.Quantity(magnitude, units), error.magnitude, error.units, tag=tag)
+
+
+def _doubt_the_order(*columns: object) -> None:
+    labels, others = (list(getattr(column, "index", ())) for column in columns)
+    if labels != others and set(labels) == set(others):
+        warn_of_reading(
+            "values and errors are paired by position, but their labels stand in another order; "
+            "to pair them by label, give errors.loc[values.index]"
+        )
 
 
 def measured_with_dof(
@@ -130,7 +142,7 @@ def bounded(
     magnitude, units, texts = admit(registry, value)
     if texts == Texts.WITH_ERRORS:
         raise TypeError('give the value without an uncertainty, as in ("12.50 mm", "0.05 mm")')
-    limit = admit(registry, half_width)
+    limit = admit_errors(registry, half_width)
     widths = np.asarray(nominal_of(limit.magnitude), float)
     if widths.shape == (2,) and not np.ndim(magnitude):
         raise ValueError("for two limits, give their midpoint and half their distance")
