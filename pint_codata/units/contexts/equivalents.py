@@ -6,6 +6,7 @@ import pint
 from pint.facets.context import Context
 from pint.util import UnitsContainer
 
+from ...errors import warn_of_reading
 from ..access import AnyQuantity, AnyRegistry, Given, Numbers, Powers
 from ..conversion.factors import Expansion
 from ..definitions.year import YearDefinitions, YearRegistry
@@ -62,8 +63,7 @@ class EquivalentsRegistry(YearRegistry):
             return super()._convert(value, src, dst, inplace, **named)
         names = {context.name for context in active}
         if self._get_dimensionality(src) == self._get_dimensionality(dst):
-            # Between hertz and radians per second lies the same 2π as by way of an energy.
-            if "codata" in names and {self._radians_in(src), self._radians_in(dst)} == {0, 1}:
+            if "codata" in names and self._differ_by_a_turn(src, dst):
                 src, dst = self._in_turns(src), self._in_turns(dst)
             return super()._convert(value, src, dst, inplace, **named)
         if has_offset(self.Quantity(1, src)):
@@ -78,6 +78,24 @@ class EquivalentsRegistry(YearRegistry):
             if bridge is None or is_gaussian(self, src / dst):
                 raise
         return super()._convert(value, src * bridge, dst, **named)
+
+    def _differ_by_a_turn(self, src: UnitsContainer, dst: UnitsContainer) -> bool:
+        """Whether one counts cycles and the other radians, as it would by way of an energy."""
+        plain, angular = sorted((src, dst), key=self._radians_in)
+        if self._radians_in(plain) or self._in_turns(angular) is angular:
+            return False
+        passed = Expansion(plain, self._definition_of).passed
+        if (
+            passed.get("hertz")
+            or passed.get("reciprocal_centimeter")
+            or plain == {"centimeter": -1}
+        ):
+            return True
+        warn_of_reading(
+            f"{self.Unit(plain):~} may count cycles or radians, and no 2π was supplied; for "
+            "cycles give Hz or 1/cm, and for radians convert without the context"
+        )
+        return False
 
     def _radians_in(self, units: UnitsContainer) -> float:
         roots: Powers = self._get_root_units(units, check_nonmult=False)[1]

@@ -35,6 +35,12 @@ def test_there_and_back(text, unit, context, expected):
     assert there.to(Q(text).units, context).m == pytest.approx(Q(text).m)
 
 
+@pytest.mark.parametrize("text", ["5 / s", "5 C*T/kg"])
+def test_a_rate_that_is_not_in_hertz_gets_no_two_pi(text):
+    with pytest.warns(pc.ReadingWarning, match="no 2π"):
+        assert Q(text).m_as("1/s") == Q(text).to("rad/s", "codata").m == 5
+
+
 @pytest.mark.parametrize("context", ["codata", "natural"])
 def test_celsius(context):
     energy = ureg.measured("25 °C").to("eV", context)
