@@ -84,10 +84,29 @@ def note_writer(reader: Registry, writer: Registry | None) -> None:
 
 def define_new_units(reader: Registry, writer: Registry) -> None:
     """Take over those of the writer's definitions that change the meaning of no word here."""
-    waiting = {k: line for k, line in writer._added_lines.items() if k not in reader._added_lines}
+    waiting = {
+        name: _without_taken_spellings(line, reader)
+        for name, line in writer._added_lines.items()
+        if name not in reader._added_lines
+    }
     # A line may rest on a later one.
     while ready := next((k for k, line in waiting.items() if _is_new(line, writer, reader)), None):
         reader.define(waiting.pop(ready))
+
+
+def _without_taken_spellings(line: str, reader: Registry) -> str:
+    """Keep a new base unit whose symbol is taken, since no stock unit could stand for it."""
+    (definition,) = parsed_definitions(line, reader.non_int_type)
+    is_base = isinstance(definition, UnitDefinition) and definition.is_base
+    if is_base and any(_is_taken(x, reader) for x in (definition.symbol, *definition.aliases)):
+        return "=".join(line.split("=")[:2]).strip()
+    return line
+
+
+def _is_taken(spelling: str, reader: Registry) -> bool:
+    year = reader.edition.year
+    is_constant = any(year in x.years and spelling in x.symbols for x in all_names().values())
+    return is_constant or is_defined(reader, spelling) or bool(reader.parse_unit_name(spelling))
 
 
 def _is_new(line: str, writer: Registry, reader: Registry) -> bool:
@@ -100,9 +119,7 @@ def _is_new(line: str, writer: Registry, reader: Registry) -> bool:
     spellings = {definition.name, definition.symbol, *definition.aliases}
     if isinstance(definition, PrefixDefinition):
         return not any(reader.parse_unit_name(f"{x}meter") for x in spellings)
-    year = reader.edition.year
-    constants = {x for name in all_names().values() if year in name.years for x in name.symbols}
-    if any(x in constants or is_defined(reader, x) or reader.parse_unit_name(x) for x in spellings):
+    if any(_is_taken(x, reader) for x in spellings):
         return False
     references = () if definition.is_base else definition.reference or ()
     return all(means_the_same(writer, reader, name) for name in references)
