@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import inspect
-import operator
 import re
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from functools import reduce
 from typing import Self, TypeAlias
 
 import numpy as np
 
 from ..formulas.arithmetic import Evaluation
 from ..formulas.formula import Formula, as_quantity
-from ..formulas.functions import on_numbers
+from ..formulas.functions import combined_by
 from ..formulas.leaves import Leaf, Leaves, Symbol
 from ..formulas.lexicon import Lexicon
 from ..magnitudes.array import UncertainArray
 from ..magnitudes.sources import Floats
-from ..text.tree import Call, Literal, Node, Power, Product, Sum
+from ..text.tree import Literal, Node
 from ..units.access import Given, Magnitude
 from ..units.base import UnitBase
 from ..units.definitions.year import YearRegistry
@@ -110,26 +108,10 @@ class FormulaModel(Model):
             if isinstance(node, Leaf):
                 own = quantity(unknowns[node.meaning.key], evaluation.value(node).units)
                 return own.to_root_units().magnitude
-            return _applied(node, list(map(in_root_units, node.children)))
+            return combined_by(node, list(map(in_root_units, node.children)))
 
         root = quantity(1.0, self.unit).to_root_units().units
         return quantity(in_root_units(self._reading.tree), root).m_as(self.unit)
-
-
-def _applied(node: Node, operands: list[Recorded | Floats]) -> Recorded | Floats:
-    match node:
-        case Sum(signs=signs):
-            pairs = zip(operands, signs, strict=True)
-            return reduce(operator.add, (x if sign > 0 else -x for x, sign in pairs))
-        case Product(signs=signs):
-            product = operands[0]
-            for factor, sign in zip(operands[1:], signs[1:], strict=True):
-                product = product * factor if sign > 0 else product / factor
-            return product
-        case Power():
-            return operands[0] ** operands[1]
-    assert isinstance(node, Call)
-    return on_numbers(node.function)(*operands)
 
 
 class FunctionModel(Model):

@@ -1,14 +1,16 @@
 """The functions that a formula may call."""
 
 import math
+import operator
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
 from ..magnitudes.array import is_uncertain, nominal_of
 from ..magnitudes.sources import Floats
-from ..units.access import registry_of
+from ..text.tree import Call, Node, Power, Product, Sum
+from ..units.access import Magnitude, registry_of
 from ..units.objects import Quantity
 
 _NUMPY_NAMES = {
@@ -33,6 +35,23 @@ def on_numbers(name: str) -> Callable[..., Floats]:
     if name in _RECIPROCALS:
         return lambda x: 1 / _RECIPROCALS[name](x)
     return getattr(np, _NUMPY_NAMES.get(name, name))
+
+
+def combined_by(node: Node, operands: list[Magnitude]) -> Magnitude:
+    """Do a sum, product, power or call on numbers that have no units."""
+    match node:
+        case Sum(signs=signs):
+            pairs = zip(operands, signs, strict=True)
+            return reduce(operator.add, (x if sign > 0 else -x for x, sign in pairs))
+        case Product(signs=signs):
+            product = operands[0]
+            for factor, sign in zip(operands[1:], signs[1:], strict=True):
+                product = product * factor if sign > 0 else product / factor
+            return product
+        case Power():
+            return operands[0] ** operands[1]
+    assert isinstance(node, Call)
+    return on_numbers(node.function)(*operands)
 
 
 def applied(name: str, *arguments: Quantity) -> Quantity:

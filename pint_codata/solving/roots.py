@@ -5,19 +5,17 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import reduce
-from operator import add, mul
 from typing import TypeAlias
 
 import numpy as np
 from scipy.optimize import brentq
 
-from ..formulas.functions import on_numbers
+from ..formulas.functions import combined_by
 from ..magnitudes.array import UncertainArray, nominal_of
 from ..magnitudes.peer import Variable
 from ..magnitudes.scalar import Scalar
 from ..magnitudes.sources import Floats
-from ..text.tree import Call, Node, Power, Product, Sum
+from ..text.tree import Node
 from ..units.access import Magnitude
 from .rearranged import Values
 
@@ -48,17 +46,7 @@ class Sides:
         def value(node: Node) -> Magnitude:
             if id(node) in known or id(node) in self._unknowns:
                 return known.get(id(node), x)
-            parts = list(map(value, node.children))
-            match node:
-                case Sum(signs=signs):
-                    return reduce(add, map(mul, parts, signs))
-                case Product(signs=signs):
-                    pairs = zip(parts, signs, strict=True)
-                    return reduce(mul, (part if sign > 0 else 1 / part for part, sign in pairs))
-                case Power():
-                    return np.power(*parts)
-            assert isinstance(node, Call)
-            return on_numbers(node.function)(*parts)
+            return combined_by(node, list(map(value, node.children)))
 
         return list(map(value, self._sides))
 
