@@ -15,7 +15,7 @@ from ..formulas.formula import Formula
 from ..formulas.leaves import Leaf, Leaves
 from ..formulas.temperatures import is_on_a_scale
 from ..magnitudes.sources import Floats
-from ..text.tree import Call, Power
+from ..text.tree import Power
 from ..units.objects import Quantity
 from ..units.values.deviations import has_offset
 
@@ -24,18 +24,10 @@ def doubts_of(formula: Formula, one: Quantity, unknowns: Collection[str]) -> Ite
     """`one` has the unit of the data."""
     reading, known = formula.reading, formula.doubts()
     yield from known
-    is_temperature = one.dimensionality == {"[temperature]": 1}
-    is_level = not is_temperature and not one._is_multiplicative
+    if one.dimensionality != {"[temperature]": 1}:
+        return
     for node, factors in products_in(reading.tree, reading.leaves):
-        if not (is_temperature or is_level) or not Term(reading, node, factors, None).is_outermost:
-            continue
-        calls = [x.node.function for x in factors if isinstance(x.node, Call)]
-        if is_level and "log10" in calls and not any(x.kind == "unit" for x in factors):
-            yield (
-                f"the model is read as a ratio, and converted to {one.units:~}; write it without "
-                "its logarithm, or give the data as plain numbers"
-            )
-        if is_temperature and (name := _amplitude(factors)):
+        if Term(reading, node, factors, None).is_outermost and (name := _amplitude(factors)):
             said = f"{name} is read as a temperature, in kelvins"
             if not any(x.startswith(said) for x in known) and _minds_the_zero(formula, unknowns):
                 scale = reading.leaves.symbols[name].quantity

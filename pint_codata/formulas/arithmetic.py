@@ -73,7 +73,9 @@ class Evaluation:
             case Power():
                 return self._power(node)
             case Equation():
-                reason = "an equation has no value; evaluate one side, or check it with explain"
+                reason = (
+                    "an equation has no value; solve it with calculate, or check it with explain"
+                )
                 raise ParseError(reason, self.text, node.operands[0].end)
         assert isinstance(node, Call)
         result = applied(node.function, *map(self._factor, node.operands))
@@ -193,7 +195,7 @@ class Evaluation:
         return self.registry.Quantity(value.magnitude, difference_unit(value))
 
     def _is_rise(self, node: Product, whole: Product, values: list[Quantity]) -> bool:
-        """Whether °C cancels the °C of J/°C. Refuse it in a rate, and where R is given per °C."""
+        """Whether °C cancels the °C of J/°C. Refuse it in a rate, and where R or S is per °C."""
         if self.takes_rises is not None:
             return self.takes_rises
         first = node.operands[[*map(has_offset, values)].index(True)]
@@ -201,7 +203,10 @@ class Evaluation:
         power = next((x.power for x in factors if first.start <= x.node.start < first.end), 1)
         per_degree = [x for x in factors if temperatures.cancels_degrees(x, power)]
         if per_degree:
-            is_unclear = any(temperatures.is_gas_constant(x, self.leaves) for x in per_degree)
+            is_unclear = any(
+                temperatures.is_gas_constant(x, self.leaves) or temperatures.is_named_entropy(x)
+                for x in per_degree
+            )
         else:
             is_quotient = node.signs == (1, -1) and has_offset(values[0])
             is_unclear = is_quotient and Dimension.of(values[1].dimensionality).kind in (

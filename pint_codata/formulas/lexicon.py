@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from ..data.keys import symbol_key
 from ..data.names import UNIT_SYMBOLS_KEPT, all_names, find_identifier, suggestion
 from ..errors import ParseError, UnknownConstantError
-from ..text.words import GLUED, Vocabulary
+from ..text.words import FUNCTIONS, GLUED, Vocabulary
 from ..units.definitions.year import YearRegistry
 from ..units.parsing.printed import as_printed
 from . import usage
@@ -193,7 +193,7 @@ class Lexicon(Vocabulary):
             return UnknownConstantError(f"{message}…")
         if word in usage.FALSE_FRIENDS:
             return UnknownConstantError(f"{message}; {usage.FALSE_FRIENDS[word]}")
-        near = [name for name in self.keywords if name.lower() == word.lower()]
+        near = [name for name in (*self.keywords, *FUNCTIONS) if name.lower() == word.lower()]
         missing = [x for x in dict.fromkeys(word) if not self._part(x)]
         # mc is no mC, nor mv a mV if v has a value.
         is_product = len(word) == 2 and (word[1] == "c" or any(map(self.symbol, word)))

@@ -9,7 +9,9 @@ from ..text.tree import Literal, Node, Sum, is_negation
 from .factors import Factor, factors_of
 from .leaves import Leaf, Leaves, Measure
 
-NAMES_A_DIFFERENCE = re.compile(r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*")
+NAMES_A_DIFFERENCE = re.compile(
+    r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*|(?:T_?)?(?:rise|drop|diff|difference|change)"
+)
 _NAMES_A_TEMPERATURE = re.compile(r"(?:[Ttθ]|theta|[Tt]emp)(?:[_\d].*|[a-z]{0,4})")
 # k, R, σ and the gas constant of air, as books print them in their various units.
 _GAS_AND_RADIATION = (
@@ -82,6 +84,11 @@ def is_gas_constant(factor: Factor, leaves: Leaves) -> bool:
     return name in ("k", "R") or any(
         math.isclose(size, x, rel_tol=3e-3) for x in _GAS_AND_RADIATION
     )
+
+
+def is_named_entropy(factor: Factor) -> bool:
+    is_entropy = str(factor.dimension) in _ENTROPIES
+    return is_entropy and bool(re.fullmatch(r"(?:Δ|d|[dD]elta_?)?S.*", factor.symbol))
 
 
 def wants_kelvins(factor: Factor, leaves: Leaves, temperature: Node | None = None) -> bool:

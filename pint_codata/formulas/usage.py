@@ -33,6 +33,7 @@ COEFFICIENTS = {0.25, 0.5, 1.5, *range(17)}
 NOT_CONSTANTS = {"mu", "Mu", "KJ", "KV", "KΩ", "Re", "Fe", "Ge", "Rh"}
 #: Units run together, which Pint reads as one.
 RUN_TOGETHER = {"ms": "m s", "Nm": "N m", "Js": "J s", "Ns": "N s", "Pas": "Pa s", "eVs": "eV s"}
+RUN_TOGETHER |= {"kgm": "kg m", "kgK": "kg K", "molK": "mol K", "Ωm": "Ω m", "Wm": "W m"}
 #: Words that Pint reads otherwise than they are meant, or not at all, and what to write for them.
 FALSE_FRIENDS = {
     "Nm": "for newton metres write N m",
@@ -42,6 +43,7 @@ FALSE_FRIENDS = {
     "eVs": "for electronvolt seconds write eV s",
     **MISTAKABLE,
     **dict.fromkeys(("Cal", "Cals", "Calorie", "Calories"), "for the food Calorie write kcal"),
+    "x": "if it is a symbol, give a value to x; for times write *",
     "to": "to convert, give the unit as to=",
     "kT": "for the thermal energy give T a value; for the unit write kilotesla",
 }

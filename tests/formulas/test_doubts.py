@@ -60,6 +60,13 @@ ROOM = {"T": "25 °C"}
         ("2 r", {"r": "1 AU"}, "write au"),
         ("4186 J/kg*K", {}, "K is read as above the line"),
         ("x * 2 y", {"x": 3}, "write year"),
+        ("10 log10(1000)", {"to": "dB"}, "read as a ratio"),
+        ("asin(0.5)*180/π", {"to": "deg"}, "180/π once more"),
+        ("N/t", {"N": 300, "t": "2 min", "to": "rpm"}, "count of turns"),
+        ("10^-0.4m", {"m": 2}, r"write 10\^\(-0.4m\)"),
+        ("Q e^{-1}", {"Q": "2 C"}, "Euler"),
+        ("k T", {"T": "300 k"}, "kelvins are K"),
+        ("2 amps", {}, "for amperes write A"),
     ],
 )
 def test_a_trap_has_its_doubt(text, keywords, doubt):
@@ -90,6 +97,12 @@ def test_a_trap_has_its_doubt(text, keywords, doubt):
         ("sin(2π f t)", {"f": "50 Hz", "t": "1 ms"}),
         ("ħ ω + h f", {"ω": "1e15 rad/s", "f": "1 THz"}),
         ("5 in lbf + 2 lbf in", {}),
+        ("2π/T", {"T": "0.02 s", "to": "rpm"}),
+        ("v/r", {"v": "1 m/s", "r": "1 m", "to": "rpm"}),
+        ("1000", {"to": "dB"}),
+        ("2*10^-3m", {}),
+        ("1000 kgm^-3 * 4.2 kJ/kgK", {"to": "kJ/(L K)"}),
+        ("d/t", {"d": "10 m", "t": "2 s", "to": "ms^-1"}),
     ],
 )
 def test_a_correct_formula_has_none(text, keywords, recwarn):
@@ -102,12 +115,29 @@ def test_a_correct_formula_has_none(text, keywords, recwarn):
     [
         ("6.8(1) pH", "picohenry"),
         ("1.0(1) AU", "write au"),
+        ("9.8(1) ms^-2", "write m s"),
         ("429228004229872.97(16) Hz", "a float's step of 0.062 is near the error"),
     ],
 )
 def test_measured_has_doubts_too(text, doubt):
     with pytest.warns(pc.ReadingWarning, match=doubt):
         m(text)
+
+
+@pytest.mark.parametrize(
+    "text", [r"633 \pm 1\,\mathrm{nm}", r"6.33(1) \times 10^{2}\,\text{nm}", r"$(633 \pm 1)$ nm"]
+)
+def test_measured_keeps_the_whole_unit_of_latex(text):
+    assert str(m(text)) == "633.0(10) nm"
+
+
+def test_an_entropy_per_degree_leaves_the_temperature_unclear():
+    with pytest.raises(pc.ParseError, match="temperature or a difference"):
+        ev("T S", S="10 J/°C", **ROOM)
+
+
+def test_a_keyword_named_as_a_drop_is_a_difference():
+    assert ev("T - drop", drop="5 °C", to="K", **ROOM).value.m == pytest.approx(293.15)
 
 
 def test_bare_letters_among_quantities_are_a_doubt():

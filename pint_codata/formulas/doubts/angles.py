@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ...text.tree import Call, Literal, Node, Sum
+from ...text.tree import Call, Literal, Node, Sum, plain_number
 from ...text.words import CIRCULAR
 from ...units.access import powers_of
 from ..factors import Factor, factors_of, is_pi
@@ -88,7 +88,38 @@ def wrong_planck(term: Term) -> str | None:
         return f"{term.name_of(frequency)} brings no 2π; h goes with Hz, and ħ with rad/s"
 
 
-DOUBTS = [radians_for_degrees, count_as_angle, hertz_as_angle, wrong_planck]
+def count_to_turns(term: Term) -> str | None:
+    """`N/t` to rpm."""
+    is_counted = all(
+        x.dimension.keys() <= {"[time]"}
+        and not (_hertz(x.units) or _power(x.units, (*_TURNS, *_ANGLES)))
+        and not _NAMES_AN_ANGLE.fullmatch(x.symbol)
+        and not isinstance(x.node, Sum | Call)
+        for x in term.factors
+    )
+    if is_counted and _power(_asked(term), _TURNS) and not _pis(term):
+        return "a plain number is read as radians; for a count of turns, give it the unit turn"
+
+
+def degrees_twice(term: Term) -> str | None:
+    """`asin(x) 180/π` to degrees."""
+    has_180 = any(
+        plain_number(x.node) == 180 and x.power == 1 and not x.units for x in term.factors
+    )
+    if has_180 and _asked(term).get("degree") and _pis(term) < 0:
+        return (
+            "the conversion to degrees multiplies by 180/π once more; leave it out, or write 180°"
+        )
+
+
+DOUBTS = [
+    radians_for_degrees,
+    degrees_twice,
+    count_as_angle,
+    count_to_turns,
+    hertz_as_angle,
+    wrong_planck,
+]
 
 
 def _circular_calls(term: Term) -> list[Call]:

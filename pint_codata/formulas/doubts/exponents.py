@@ -24,7 +24,8 @@ def charge_for_euler(reading: Reading, node: Node) -> str | None:
             power = plain_number(exponent) or 0
             is_alone = sum(meaning.kind == "constant" for meaning in reading.meanings) == 1
             is_odd = power % 1 or (power not in _OF_THE_CHARGE and is_alone)
-            if is_odd and reading.text[node.start] == "e" and not reading.is_named():
+            is_sure = reading.fits_target if power < 0 else reading.is_named()
+            if is_odd and reading.text[node.start] == "e" and not is_sure:
                 return "e is read as the elementary charge; for Euler's number write exp(...)"
 
 
@@ -49,15 +50,18 @@ def quotient_as_exponent(reading: Reading, node: Node) -> str | None:
 
 
 def product_as_exponent(reading: Reading, node: Node) -> str | None:
-    """`e^-2t`, `e^-λ t`."""
+    """`e^-2t`, `e^-λ t`, `10^-0.4m`; but 10^-3m is a length."""
     for power, after in pairwise(node.children if isinstance(node, Run) else ()):
-        if isinstance(power, Power) and _is_e(power.operands[0]) and _is_open(reading, power):
-            number = plain_number(power.operands[1])
-            may_go_on = number is None or (
-                number not in _OF_THE_CHARGE and power.end == after.start
-            )
-            if may_go_on and isinstance(after, Leaf):
-                return _exponent_ends(reading, power, after)
+        if not (isinstance(power, Power) and isinstance(after, Leaf) and _is_open(reading, power)):
+            continue
+        base, exponent = power.operands
+        number, is_touching = plain_number(exponent), power.end == after.start
+        if _is_e(base):
+            may_go_on = number is None or (number not in _OF_THE_CHARGE and is_touching)
+        else:
+            may_go_on = is_touching and not any(base.words()) and bool((number or 0) % 1)
+        if may_go_on:
+            return _exponent_ends(reading, power, after)
 
 
 def short_root(reading: Reading, node: Node) -> str | None:

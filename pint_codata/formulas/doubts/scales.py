@@ -8,8 +8,9 @@ import pint
 
 from ...errors import ParseError
 from ...text.tree import Call, Equation, Literal, Sum, is_zero, plain_number
+from ...text.words import LOGARITHMS
 from ...units.access import units_of
-from ...units.values.deviations import has_offset
+from ...units.values.deviations import has_offset, per_e_fold
 from .. import temperatures
 from ..arithmetic import Evaluation, differ_by_a_zero
 from ..factors import Factor, factors_of
@@ -82,6 +83,8 @@ def impossible_temperature(term: Term) -> str | None:
         quantity = term.reading.leaves.symbols[factor.symbol].quantity
         if factor.units in ({"coulomb": 1}, {"farad": 1}):
             return f"{factor.symbol} is read in {min(factor.units)}s; for degrees write °C or °F"
+        if factor.units == {"joule": 1, "kelvin": -1} and factor.symbol.startswith("T"):
+            return f"{factor.symbol} is read in J/K, as k is Boltzmann's constant; kelvins are K"
         if quantity is not None and has_offset(quantity) and np.any(quantity.value.m_as("K") < 0):
             return f"{factor.symbol} is below absolute zero; for a fall write delta_degC"
 
@@ -96,8 +99,21 @@ def per_cent_twice(term: Term) -> str | None:
         return "the conversion to % multiplies by 100 once more; leave out the 100, or write 100 %"
 
 
+def level_twice(term: Term) -> str | None:
+    """`10 log10(P/P0)` to dB."""
+    has_log = any(isinstance(x.node, Call) and x.node.function in LOGARITHMS for x in term.factors)
+    registry = term.reading.leaves.registry
+    is_plain = has_log and term.is_outermost and not any(x.kind == "unit" for x in term.factors)
+    if is_plain and term.to is not None and per_e_fold(registry.Quantity(1, term.to)):
+        return (
+            f"the formula is read as a ratio, and converted to {term.to:~}; write it without its "
+            "logarithm, or take the level as a plain number"
+        )
+
+
 DOUBTS = [
     base_of_log,
+    level_twice,
     per_cent_twice,
     impossible_temperature,
     temperature_for_rise,

@@ -24,6 +24,7 @@ ABSORBANCE = "absorbance_unit"
 #: What else is often meant by these.
 MISTAKABLE = {
     "AU": "for the astronomical unit write au; for this one, absorbance_unit",
+    "amps": "for amperes write A",
     "pH": "an acidity has no unit; for this one write picohenry",
 }
 

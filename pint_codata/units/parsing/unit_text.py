@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _PINT_PHRASE = re.compile(r"\b(?:square|sq|cubic|squared|cubed)\b")
 _NO_UNIT = re.compile(r"[\[∂]|^(?i:nan)$")
+_METRES_PER_SECOND = re.compile(r"\bms(?=⁻|(?:\^|\*\*)\(?-)")
 _FLATTENED_POWER = re.compile(r"(?<=[^\W\d])-[1-9]\b")
 
 
@@ -51,6 +52,9 @@ def unit_readings(
     with plain._replace(text=text).errors_in_source():
         first = _Spelling(registry, text, start, is_second=False)
         second = [_Spelling(registry, text, start, is_second=True)] if first.is_open else []
+        if (apart := _METRES_PER_SECOND.sub("m s", text)) != text:
+            second.append(_Spelling(registry, apart, start, is_second=False))
+            first.doubts.append("ms is read as the millisecond; for metres and seconds write m s")
     return [x.unit for x in (first, *second)], first.doubts
 
 

@@ -59,7 +59,7 @@ def with_error(
     if error_units is not None:
         given = registry.Quantity(np.asarray(error, float), error_units)
         relative = relative or _is_fraction(given, quantity)
-        if relative and not (given.dimensionless and _per_e_fold(given) is None):
+        if relative and not (given.dimensionless and per_e_fold(given) is None):
             raise ValueError(f"{given} is not a valid relative error.")
         error = given.m_as("") if relative else _as_difference(given, quantity)
     error = np.multiply(error, np.abs(nominal)) if relative else error
@@ -76,13 +76,13 @@ def _is_fraction(error: QuantityBase, value: QuantityBase) -> bool:
         return False
     if "percent" in own or "permille" in own:
         return ("percent" not in theirs and "permille" not in theirs) or len(theirs) > 1
-    is_ratio = _per_e_fold(value) is None and not units_of(
+    is_ratio = per_e_fold(value) is None and not units_of(
         registry_of(value).get_root_units(theirs)[1]
     )
     return not is_ratio
 
 
-def _per_e_fold(quantity: QuantityBase) -> float | None:
+def per_e_fold(quantity: QuantityBase) -> float | None:
     """Return by how much a logarithmic unit grows for a factor of e; None for any other unit."""
     for name in units_of(quantity):
         converter = registry_of(quantity)._units[name].converter
@@ -92,7 +92,7 @@ def _per_e_fold(quantity: QuantityBase) -> float | None:
 
 
 def _as_difference(error: QuantityBase, value: QuantityBase) -> Operand:
-    registry, own, theirs = registry_of(value), _per_e_fold(error), _per_e_fold(value)
+    registry, own, theirs = registry_of(value), per_e_fold(error), per_e_fold(value)
     if own is None and theirs is None:
         return registry.Quantity(error.magnitude, difference_unit(error)).m_as(
             difference_unit(value)

@@ -12,6 +12,7 @@ from ...magnitudes.construction import single
 from ...magnitudes.scalar import Scalar
 from ...text.concise import refuse_asymmetric_errors
 from ...text.habits import DECIMAL_COMMA
+from ...text.latex import as_plain
 from ...text.numbers import ERROR_LABEL, PLUS_MINUS, scan_signed_number, tidy
 from ..access import units_of
 from ..base import PlainRegistryBase
@@ -31,7 +32,15 @@ def read_value(
 ) -> tuple[Scalar | float, UnitsContainer | None]:
     """Return the magnitude, a float if it has no error, and the units: `unit` if it names none."""
     refuse_asymmetric_errors(text)
-    text = tidy(text)
+    plain = as_plain(text)
+    plain = plain._replace(text=tidy(plain.text))
+    with plain.errors_in_source():
+        return _read_plain(registry, plain.text, tag, unit)
+
+
+def _read_plain(
+    registry: PlainRegistryBase, text: str, tag: str | None, unit: UnitsContainer | None
+) -> tuple[Scalar | float, UnitsContainer | None]:
     number = scan_signed_number(text)
     signs = list(PLUS_MINUS.finditer(text, number.end))
     ends = [*(sign.start() for sign in signs), len(text)]
