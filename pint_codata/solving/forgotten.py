@@ -11,6 +11,7 @@ from ..formulas.leaves import is_unit
 from ..formulas.lexicon import Meaning
 from ..formulas.reading import Reading
 from ..formulas.sites import Site
+from ..formulas.temperatures import NAMES_A_DIFFERENCE
 from ..formulas.usage import GREEK
 from ..text.tree import Node, Product
 from ..units.parsing.unit_text import powers_in
@@ -56,7 +57,10 @@ def refuse_constants_for_symbols(reading: Reading, unknown: str | None) -> None:
     """Refuse the h of E = m g h as Planck's, since only a height gives a dimension with a name."""
     has_values = any(x.kind in ("symbol", "unit") and x.key != unknown for x in reading.meanings)
     letters = _letters(reading) if has_values and reading.target is None else {}
-    if not letters or (own := reading.dimension_of(reading.tree)) is None or own.kind:
+    if not letters or (own := reading.dimension_of(reading.tree)) is None:
+        return
+    is_rise = NAMES_A_DIFFERENCE.fullmatch(unknown or "") and "T" in (unknown or "")
+    if own.kind and not (is_rise and own.kind not in ("temperature", "time")):
         return
     for letter, usual in letters.items():
         # One pass serves for all its meanings: a luminous intensity marks where it ends up.
@@ -83,13 +87,14 @@ def constant_that_misfits(reading: Reading) -> str | None:
 
 
 def _letters(reading: Reading) -> dict[Meaning, list[str]]:
-    """Return the constants that may be symbols. Among three, or in k T, they are meant."""
+    """Return the constants that may be symbols. Among three, in k T or in e ħ, they are meant."""
     constants = dict.fromkeys(x for x in reading.meanings if x.kind == "constant")
     return {
         x: _AS_SYMBOLS[letter]
         for x in constants
         if (letter := GREEK.get(x.spelling, x.spelling)) in _AS_SYMBOLS and len(constants) < 3
         if not (letter in "kR" and re.search(rf"{letter}[ *·×]*T", reading.text))
+        if letter != "e" or len(constants) == 1
     }
 
 

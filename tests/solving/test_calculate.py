@@ -184,6 +184,7 @@ def test_arrays(ureg, text, find):
         ("E = mgh", "m", {"E": "2 J", "g": "9.8 m/s^2"}, "h has no value"),
         ("v = sqrt(2 h * 9.8 m/s^2)", None, {}, "h has no value"),
         ("V = I R", "I", {"V": "2 V"}, "R has no value"),
+        ("Q = m c ΔT", "ΔT", {"Q": "1 kJ", "m": "2 kg"}, "c has no value"),
         ("a = G M/R^2", None, {"M": "6e24 kg"}, "R has no value"),
         ("F = m a", "a", {"m": "2 kg"}, "F has no value"),
         ("T = 2π sqrt(m/k)", None, {"m": "2 kg"}, "k has no value"),
@@ -278,3 +279,8 @@ def test_doubts_are_raised_as_by_evaluate(ureg):
     with pytest.warns(pc.ReadingWarning, match="z had no effect") as caught:
         ureg.calculate("y = 2 x", "x", y=1, z=2)
     assert caught[0].filename == __file__
+
+
+def test_the_charge_beside_another_constant_is_meant():
+    moment = pc.registry().calculate("μ = e ħ/(2 m)", m="m_e").quantity
+    assert moment.value.m_as("J/T") == pytest.approx(9.27401e-24, rel=1e-6, abs=0)
