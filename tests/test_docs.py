@@ -31,6 +31,10 @@ def test_python_samples(page, tmp_path, monkeypatch, pyplot):
     samples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
+    # Pint 0.25 prints the micro sign, and 0.26 the Greek letter.
+    micrometre = pc.registry().get_symbol("micrometer")
+    for example in samples.examples:
+        example.want = example.want.replace("\N{MICRO SIGN}m", micrometre)
     failed, attempted = doctest.DocTestRunner().run(samples)
     assert attempted
     assert not failed

@@ -58,8 +58,9 @@ def test_loading_changes_no_unit_of_the_reader(session):
 def test_a_new_base_unit_comes_without_a_symbol_that_is_taken(session):
     stored = pickle.dumps(session("channel = [channel] = ch").measured(3, 0.1, "keV/channel"))
     reader = session()
+    stock = reader.get_name("ch")
     assert str(pickle.loads(stored)) == "3.00(10) keV/channel"
-    assert reader("1 ch").m_as("s") == 36
+    assert reader.get_name("ch") == stock != "channel"
 
 
 def test_a_pickle_brings_the_units_that_are_new(session):

@@ -120,7 +120,8 @@ class WritingQuantity(QuantityBase[M]):
     _family = None
 
     def __iter__(self) -> Iterator[Quantity]:
-        return (taken_from(self, part) for part in pint.Quantity.__iter__(self))
+        parts: Iterator[Magnitude] = pint.Quantity.__iter__(self)
+        return (taken_from(self, part) for part in parts)
 
     def __setitem__(self, key: Key, value: Magnitude) -> None:
         registry = registry_of(self)
