@@ -112,13 +112,17 @@ def test_an_array_takes_a_unit_with_an_offset():
         (np.floor_divide, Q([5.0], "m"), Q(200.0, "cm"), Q(2)),
         (np.mod, Q([37.0], "degC"), Q(10.0, "K"), Q(7, "degC")),
         (np.fmod, Q([37.0], "degC"), Q(10.0, "delta_degC"), Q(7, "degC")),
-        (np.mod, Q([370.0], "deg"), Q(360.0), Q(10, "deg")),
-        (np.floor_divide, Q([50.0], "%"), Q(2.0), Q(25, "%")),
     ],
 )
 def test_a_divisor_with_a_unit_is_converted(function, dividend, divisor, expected):
     found = function(dividend, divisor)[0]
     assert (found.m, found.units) == (expected.m, expected.units)
+
+
+@pytest.mark.parametrize(("function", "unit"), [(np.mod, "deg"), (np.floor_divide, "%")])
+def test_a_divisor_without_a_unit_is_left_to_pint(function, unit):
+    ours, stock = (function(q([370.0], unit), q(360.0)) for q in (Q, pint.Quantity))
+    assert str(ours) == str(stock)
 
 
 def test_other_dimensions_are_unequal():
@@ -203,3 +207,7 @@ def test_bare_errors_do_not_mix_with_per_cents():
     with pytest.raises(ValueError, match="some of these errors have a unit"):
         m([5, 2], [0.1, "1 %"], "m")
     assert str(m([5, 2], ["10 %", "1 %"], "m")) == "[5.00(50) 2.000(20)] m"
+
+
+def test_a_remainder_of_uncertain_temperatures():
+    assert str(np.mod(m([37.0], 0.1, "degC"), Q(10.0, "K"))) == "[7.00(10)] °C"

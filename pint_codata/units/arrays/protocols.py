@@ -51,7 +51,7 @@ _OF_ARRAYS = {
     "imag",
 }
 _VIEWING = {"reshape", "ravel", "transpose", "squeeze", "swapaxes", "diagonal"}
-#: Pint's ufuncs would take the divisor's number without converting it.
+#: The ufuncs of Pint 0.25 would take the divisor's number without converting it.
 _WHOLE_DIVISIONS = (np.remainder, np.fmod, np.floor_divide)
 
 
@@ -85,7 +85,8 @@ def _into_bare(target: Magnitude, ufunc: np.ufunc, result: Magnitude) -> object:
 
 
 def _divisor_for(dividend: QuantityBase, divisor: QuantityBase) -> QuantityBase:
-    return divisor.to(dividend.units if has_offset(divisor) else difference_unit(dividend))
+    size = divisor.m_as(dividend.units if has_offset(divisor) else difference_unit(dividend))
+    return assemble(type(dividend), size, units_of(dividend))
 
 
 def _by_operator(ufunc: np.ufunc, left: Given, right: Magnitude) -> object:
@@ -121,14 +122,14 @@ class NumpyQuantity(QuantityBase[M]):
             if is_bare and target is inputs[0] and "where" not in options:
                 return _into_bare(target, ufunc, ufunc(*inputs))
             inputs = list(map(promoted, inputs))
-            if not options and ufunc in _OPERATORS:
-                return _by_operator(ufunc, *inputs)
         if (
             ufunc in _WHOLE_DIVISIONS
             and all(isinstance(x, PlainQuantity) for x in inputs)
             and (is_correlated or (units_of(inputs[1]) and inputs[0].is_compatible_with(inputs[1])))
         ):
             inputs[1] = _divisor_for(*inputs)
+        if is_correlated and not options and ufunc in _OPERATORS:
+            return _by_operator(ufunc, *inputs)
         return super().__array_ufunc__(ufunc, method, *inputs, **options)
 
     def __array_function__(
