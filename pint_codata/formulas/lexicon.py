@@ -204,6 +204,7 @@ class Lexicon(Vocabulary):
             what = "a symbol" if len(word) == 1 else "a product"
             hint += " If" if hint else "; if"
             hint += f" it is {what}, give a value to {' and '.join(missing)}"
+            hint += "; for times write *" * (word == "x")
         elif self.unit(word):
             hint = f"; if it is a symbol, give it a value; the unit is {as_printed(word)}"
         return UnknownConstantError(message + hint)

@@ -43,7 +43,6 @@ FALSE_FRIENDS = {
     "eVs": "for electronvolt seconds write eV s",
     **MISTAKABLE,
     **dict.fromkeys(("Cal", "Cals", "Calorie", "Calories"), "for the food Calorie write kcal"),
-    "x": "if it is a symbol, give a value to x; for times write *",
     "to": "to convert, give the unit as to=",
     "kT": "for the thermal energy give T a value; for the unit write kilotesla",
 }

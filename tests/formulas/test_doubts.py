@@ -140,6 +140,13 @@ def test_a_keyword_named_as_a_drop_is_a_difference():
     assert ev("T - drop", drop="5 °C", to="K", **ROOM).value.m == pytest.approx(293.15)
 
 
+def test_a_lone_x_may_be_times_or_a_keyword_in_another_case():
+    with pytest.raises(pc.UnknownConstantError, match=r"give a value to x; for times write \*"):
+        ev("3 x 4")
+    with pytest.raises(pc.UnknownConstantError, match="did you mean X"):
+        ev("2 x", X=2)
+
+
 def test_bare_letters_among_quantities_are_a_doubt():
     with pytest.warns(pc.ReadingWarning, match="g as the unit gram and h as the Planck constant"):
         ureg.solve_dimensions("m/s", ["g", "h"])
