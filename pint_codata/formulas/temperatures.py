@@ -13,6 +13,8 @@ NAMES_A_DIFFERENCE = re.compile(
     r"(?:[ΔδdD]|[dD]elta)_?(?:[Ttθ]|theta|[Tt]emp).*|(?:T_?)?(?:rise|drop|diff|difference|change)"
 )
 _NAMES_A_TEMPERATURE = re.compile(r"(?:[Ttθ]|theta|[Tt]emp)(?:[_\d].*|[a-z]{0,4})")
+_CHANGE = r"(?:Δ|d|[dD]elta_?)"
+_NAMES_AN_ENTROPY = re.compile(rf"{_CHANGE}?S.*")
 # k, R, σ and the gas constant of air, as books print them in their various units.
 _GAS_AND_RADIATION = (
     *(1.381e-23, 1.381e-16, 8.617e-5, 8.617e-2, 8.314, 8.314e-3, 8.314e3, 8.314e7, 0.08314),
@@ -88,7 +90,7 @@ def is_gas_constant(factor: Factor, leaves: Leaves) -> bool:
 
 def is_named_entropy(factor: Factor) -> bool:
     is_entropy = str(factor.dimension) in _ENTROPIES
-    return is_entropy and bool(re.fullmatch(r"(?:Δ|d|[dD]elta_?)?S.*", factor.symbol))
+    return is_entropy and bool(_NAMES_AN_ENTROPY.fullmatch(factor.symbol))
 
 
 def wants_kelvins(factor: Factor, leaves: Leaves, temperature: Node | None = None) -> bool:
@@ -97,7 +99,7 @@ def wants_kelvins(factor: Factor, leaves: Leaves, temperature: Node | None = Non
         return True
     dimension, name = str(factor.dimension), factor.symbol
     if dimension == _SPECIFIC_HEAT:
-        return bool(re.fullmatch(r"(?:Δ|d|[dD]elta_?)?S.*|(?:Δ|d|[dD]elta_?)s.*", name))
+        return bool(_NAMES_AN_ENTROPY.fullmatch(name) or re.fullmatch(rf"{_CHANGE}s.*", name))
     if dimension not in _ENTROPIES:
         return False
     if name:

@@ -77,13 +77,18 @@ def renew(
             f"an array of shape {whole.shape} whose views are in use cannot grow to "
             f"{elements.shape} in place; write x = x + y in place of x += y"
         )
-    members, before = [whole, *views], units_of(whole)
+    members = [whole, *views]
     numbers, moves = _spread(list(map(_memory_of, members)))
     owner = elements.moved(lambda array: array.reshape(-1)[numbers])
     for member, move in zip(members, moves, strict=True):
-        # As with floats, a view that was given a unit of its own keeps it.
-        own = units if units_of(member) == before else units_of(member)
-        overwrite(member, owner.viewed(move).unwrapped(), own)
+        overwrite(member, owner.viewed(move).unwrapped(), units_of(member))
+    relabel(whole, views, units)
+
+
+def relabel(whole: QuantityBase, views: Sequence[QuantityBase], units: UnitsContainer) -> None:
+    """Give a quantity and its views a new unit. As with floats, a view keeps one of its own."""
+    for member in [x for x in (whole, *views) if units_of(x) == units_of(whole)]:
+        overwrite(member, member.magnitude, units)
 
 
 def _memory_of(quantity: QuantityBase) -> NDArray[Any]:

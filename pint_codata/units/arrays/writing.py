@@ -18,7 +18,7 @@ from ..base import M, QuantityBase
 from ..conversion.operands import any_uncertain, magnitude_of, promoted
 from ..values.deviations import has_offset
 from ..values.gate import admit, admitted_operand, needs_gate
-from .family import renew, taken_from, views_of
+from .family import relabel, renew, taken_from, views_of
 
 if TYPE_CHECKING:
     from ..objects import Quantity
@@ -54,10 +54,7 @@ def _in_place(name: str) -> Callable[[QuantityBase, Given], object]:
         if not isinstance(result.m, UncertainArray):
             overwrite(self, result.m, units_of(result))
         elif isinstance(other, PlainUnit) and np.array_equal(result.m.nominal, own.nominal, True):
-            before = units_of(self)
-            for member in (self, *(views_of(self) or ())):
-                if units_of(member) == before:
-                    overwrite(member, member.magnitude, units_of(result))
+            relabel(self, views_of(self) or (), units_of(result))
         else:
             _take_result(self, result)
             warn_of_growth(own.shape, result.shape)
