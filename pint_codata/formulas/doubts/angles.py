@@ -90,6 +90,8 @@ def wrong_planck(term: Term) -> str | None:
 
 def count_to_turns(term: Term) -> str | None:
     """`N/t` to rpm."""
+    if not _power(_asked(term), _TURNS):
+        return None
     is_counted = all(
         x.dimension.keys() <= {"[time]"}
         and not (_hertz(x.units) or _power(x.units, (*_TURNS, *_ANGLES)))
@@ -97,16 +99,18 @@ def count_to_turns(term: Term) -> str | None:
         and not isinstance(x.node, Sum | Call)
         for x in term.factors
     )
-    if is_counted and _power(_asked(term), _TURNS) and not _pis(term):
+    if is_counted and not _pis(term):
         return "a plain number is read as radians; for a count of turns, give it the unit turn"
 
 
 def degrees_twice(term: Term) -> str | None:
     """`asin(x) 180/π` to degrees."""
+    if not _asked(term).get("degree"):
+        return None
     has_180 = any(
         plain_number(x.node) == 180 and x.power == 1 and not x.units for x in term.factors
     )
-    if has_180 and _asked(term).get("degree") and _pis(term) < 0:
+    if has_180 and _pis(term) < 0:
         return (
             "the conversion to degrees multiplies by 180/π once more; leave it out, or write 180°"
         )

@@ -75,8 +75,10 @@ def measured(
 
 
 def _doubt_the_order(*columns: object) -> None:
-    labels, others = (list(getattr(column, "index", ())) for column in columns)
-    if labels != others and set(labels) == set(others):
+    labels, others = (getattr(column, "index", None) for column in columns)
+    if labels is None or others is None or labels.equals(others):
+        return
+    if set(labels) == set(others):
         warn_of_reading(
             "values and errors are paired by position, but their labels stand in another order; "
             "to pair them by label, give errors.loc[values.index]"
