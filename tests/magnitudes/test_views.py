@@ -149,13 +149,13 @@ def test_a_buffer_is_copied():
     assert x.value.m.tolist() == y.value.m.tolist() == GRID.tolist()
 
 
-@pytest.mark.parametrize(
-    "view",
-    [
-        *(np.transpose, np.flip, np.ravel, operator.attrgetter("T"), operator.attrgetter("real")),
-        *(operator.methodcaller("reshape", -1), operator.methodcaller("swapaxes", 0, 1)),
-    ],
-)
+WHOLE_VIEWS = [
+    *(np.transpose, np.flip, np.ravel, operator.attrgetter("T"), operator.attrgetter("real")),
+    *(operator.methodcaller("reshape", -1), operator.methodcaller("swapaxes", 0, 1)),
+]
+
+
+@pytest.mark.parametrize("view", [*WHOLE_VIEWS, lambda x: x.T[0][::-1]])
 def test_a_part_of_a_plain_array_takes_only_what_is_exact(view):
     plain = Q(GRID.copy(), "m")
     part = view(plain)[1:]
@@ -164,7 +164,10 @@ def test_a_part_of_a_plain_array_takes_only_what_is_exact(view):
     assert plain.m.tolist() == GRID.tolist()
     part += c.c * Q(1, "s")
     assert plain.m.sum() == GRID.sum() + 299792458 * part.size
-    # A view of all the elements speaks for the whole.
+
+
+@pytest.mark.parametrize("view", WHOLE_VIEWS)
+def test_a_view_of_all_the_elements_speaks_for_the_whole(view):
     plain = Q(GRID.copy(), "m")
     everything = view(plain)
     everything += m(1, 0.1, "m")
